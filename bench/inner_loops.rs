@@ -5,7 +5,7 @@ use farkas_certificates::{Combination, Constraint, Id, Input, Lines, Step};
 use farkas_check::Checker;
 use farkas_problem::{Format, Int, Rational, Relation};
 use farkas_solver::Budget;
-use farkas_solver::simplex::{Delta, Simplex, Var};
+use farkas_solver::inner_loops::{Delta, Simplex, Var};
 
 /// A fixed sequence of numbers below a bound.
 fn choices() -> impl FnMut(usize) -> usize {

@@ -24,7 +24,8 @@ impl farkas_coursework::Checker for Checker {
 }
 
 fn judge() -> Judge {
-    let budget = Budget::until(Some(Instant::now() + SEARCH));
+    let start = Instant::now();
+    let budget = Budget::stopping_when(move || start.elapsed() >= SEARCH);
     Judge { checker: || Box::new(Checker(farkas_check::Checker::default())), budget }
 }
 

@@ -104,7 +104,7 @@ impl Problem {
         let writer = Writer::new(Vec::new(), &problem, Some(self.source.sha256())).expect(IN_MEMORY);
         certify::on_large_stack(|| {
             let mut certifier = Certifier::new(options.method, Some(writer));
-            let budget = Budget::until(deadline);
+            let budget = Budget::stopping_when(crate::clock::past(deadline));
             let answers = (0..problem.queries.len())
                 .flat_map(|_| certifier.answer(&mut problem, &budget).expect(IN_MEMORY))
                 .collect();

@@ -81,13 +81,15 @@ impl<W: Write> Certifier<W> {
         Outcome { proof, claim, reason }: Outcome,
         budget: &Budget,
     ) -> io::Result<Checked> {
-        let (budget, _shown) = (budget.extended(GRACE), Activity::start("checking the certificate"));
+        let (mut spent_at, _shown) = (None, Activity::start("checking the certificate"));
+        let mut in_time =
+            || budget.spend(100).is_ok() || spent_at.get_or_insert_with(std::time::Instant::now).elapsed() < GRACE;
         let mut duals = Duals::expected(problem, &claim);
         for step in proof.conclude(claim.clone()) {
             duals.iter_mut().for_each(|duals| duals.observe(&step));
             let reason = match self.check(problem, step)? {
                 Ok(Some(verdict)) => return Ok(Checked { verdict, claim, reason, duals }),
-                Ok(None) if budget.spend(100).is_ok() && !signals::overdue() => continue,
+                Ok(None) if in_time() && !signals::overdue() => continue,
                 Ok(None) => return self.cut_short(problem, claim),
                 Err(Refusal::Incomplete(cause)) => format!("the certificate could not be checked: {cause}"),
                 Err(Refusal::Invalid(cause)) => {

@@ -11,6 +11,7 @@
 mod api;
 mod batch;
 mod certify;
+mod clock;
 #[doc(hidden)]
 pub mod commands;
 mod evidence;

@@ -47,7 +47,7 @@ pub fn show_value(value: &Value) -> String {
     match value {
         Value::Bool(truth) => truth.to_string(),
         Value::Number(number) => number.to_string(),
-        Value::Algebraic(number) => farkas_solver::nonlinear::show_algebraic(number).join(" ~ "),
+        Value::Algebraic(number) => farkas_solver::show_algebraic(number).join(" ~ "),
     }
 }
 

@@ -31,7 +31,7 @@ fn enter(phase: Phase) {
 /// From now on a signal stops this budget, and leaves time to print an answer.
 pub fn wind_down(budget: Budget, json: bool) -> Budget {
     enter(Phase::Searching { json });
-    budget.interruptible(Arc::clone(&INTERRUPTED))
+    budget.or_when(interrupted)
 }
 
 /// The answer is there, and only has to be stored and printed.

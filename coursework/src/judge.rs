@@ -2,7 +2,7 @@
 
 use farkas_certificates::{Claim, Model, Step};
 use farkas_problem::{Format, Problem, Query, Rational, Term, Terms};
-use farkas_solver::observe::Observer;
+use farkas_solver::worked::Observer;
 use farkas_solver::{Budget, Method, Proof, Stopped, Unknown};
 
 /// Checks the steps of one certificate.

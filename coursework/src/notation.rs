@@ -2,8 +2,7 @@
 
 use farkas_certificates::{Model, Value};
 use farkas_problem::{Format, Linear, Op, Problem, Rational, Relation, Sort, Term, Terms};
-use farkas_solver::linear::Point;
-use farkas_solver::linear::forms::primitive;
+use farkas_solver::worked::{Point, primitive};
 
 use crate::page::markup::{TIMES, code, formula, math, name, number, plain, raised};
 
@@ -226,9 +225,7 @@ pub fn value(value: &Value) -> String {
     match value {
         Value::Bool(truth) => code(&truth.to_string()),
         Value::Number(value) => number(value),
-        Value::Algebraic(root) => {
-            math(farkas_solver::nonlinear::show_algebraic(root)[1].replace('-', "−").replace('?', "…"))
-        }
+        Value::Algebraic(root) => math(farkas_solver::show_algebraic(root)[1].replace('-', "−").replace('?', "…")),
     }
 }
 
@@ -239,7 +236,7 @@ fn equation(variable: &str, given: &Value) -> String {
     let power = |exponent: usize| product((exponent > 0).then(|| (variable.to_owned(), exponent as u32)));
     let polynomial =
         sum(root.root_of.iter().enumerate().rev().map(|(exponent, factor)| (factor.clone(), power(exponent))));
-    let [object, _] = farkas_solver::nonlinear::show_algebraic(root);
+    let [object, _] = farkas_solver::show_algebraic(root);
     format!(
         "{equation} (real root number {} of {polynomial})",
         object.trim_end_matches(')').rsplit(' ').next().unwrap_or_default()

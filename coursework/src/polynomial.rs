@@ -3,8 +3,8 @@
 use std::cmp::{Ordering, Reverse};
 
 use farkas_problem::{Op, Rational, Term, Terms};
-use farkas_solver::float::approximate;
-use farkas_solver::nonlinear::event::{Condition, Enclosure, End, Interval, Monomial, Signs, Sparse};
+use farkas_solver::approximate;
+use farkas_solver::worked::{Condition, Enclosure, End, Interval, Monomial, Signs, Sparse};
 
 use crate::notation;
 use crate::page::markup::{formula, math, number};

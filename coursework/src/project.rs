@@ -5,9 +5,8 @@
 //! is a second refutation, without a quantifier.
 
 use farkas_problem::{Linear, Problem, Rational, Relation, Sort, Term, Terms};
-use farkas_solver::linear::relaxation::Relaxation;
-use farkas_solver::linear::{Premise, Reason, fourier_motzkin};
-use farkas_solver::{Budget, Context, Proof, Stopped};
+use farkas_solver::worked::{self, Rows};
+use farkas_solver::{Budget, Stopped};
 
 use crate::judge::{Clause, units};
 use crate::notation::{self, scaled};
@@ -61,9 +60,7 @@ pub(crate) fn eliminate(
     let mut left = variables.to_vec();
     while let Some(place) = (0..left.len()).min_by_key(|&place| growth(&rows, left[place])) {
         let variable = left.remove(place);
-        let premises: Vec<Premise> = rows.iter().map(premise).collect();
-        let cx = Context { terms, proof: &mut Proof::default(), budget: &judge.budget, observer: None };
-        let combined = fourier_motzkin::eliminate(&cx, &premises, variable)?;
+        let combined = worked::eliminate(terms, &judge.budget, &rows, variable)?;
         let next = prune(terms, combined, &judge.budget)?;
         if next.iter().any(|row| rate(row, variable).is_some()) {
             return Err(Trouble::Wrong("a variable is left after its elimination".into()).ours());
@@ -90,55 +87,32 @@ fn growth(rows: &[Row], variable: Term) -> i64 {
     count(false) * count(true) - count(false) - count(true)
 }
 
-fn premise((form, relation): &Row) -> Premise {
-    Premise { form: form.clone(), relation: *relation, reason: Reason::Assumed(Term::TRUE), literal: None }
-}
-
-fn relaxation<'a>(terms: &Terms, rows: impl IntoIterator<Item = &'a Row>) -> Relaxation {
-    Relaxation::new(terms, &rows.into_iter().map(premise).collect::<Vec<_>>(), false)
-}
-
-/// Whether a feasible relaxation stays so with one more row.
-fn allows(terms: &Terms, relaxation: &mut Relaxation, row: &Row, budget: &Budget) -> Result<bool, Stopped> {
-    let mark = relaxation.mark();
-    relaxation.add(terms, premise(row));
-    let feasible = relaxation.conflict(budget)?.is_none();
-    relaxation.backtrack(mark);
-    Ok(feasible)
-}
-
-fn implies(
-    terms: &Terms,
-    relaxation: &mut Relaxation,
-    (form, relation): &Row,
-    budget: &Budget,
-) -> Result<bool, Stopped> {
+fn implies(terms: &Terms, system: &mut Rows, (form, relation): &Row, budget: &Budget) -> Result<bool, Stopped> {
     let beyond = (scaled(form, &-Rational::ONE), if *relation == Relation::Lt { Relation::Le } else { Relation::Lt });
-    Ok(!allows(terms, relaxation, &beyond, budget)?
-        && (*relation != Relation::Eq || !allows(terms, relaxation, &(form.clone(), Relation::Lt), budget)?))
+    Ok(!system.allow(terms, &beyond, budget)?
+        && (*relation != Relation::Eq || !system.allow(terms, &(form.clone(), Relation::Lt), budget)?))
 }
 
 /// The same set without redundant rows, and with each inequality that is never slack as an equation.
 fn prune(terms: &Terms, mut rows: Vec<Row>, budget: &Budget) -> Result<Vec<Row>, Stopped> {
-    let (mut so_far, mut kept) = (Relaxation::default(), Vec::new());
+    let (mut so_far, mut kept) = (Rows::default(), Vec::new());
     rows.sort_by_key(|row| row.1 != Relation::Eq);
     for row in rows {
         if !implies(terms, &mut so_far, &row, budget)? {
-            so_far.add(terms, premise(&row));
-            if so_far.conflict(budget)?.is_some() {
+            if !so_far.add(terms, &row, budget)? {
                 return Ok(vec![absurd()]);
             }
             kept.push(row);
         }
     }
     for row in kept.iter_mut().filter(|row| row.1 == Relation::Le) {
-        if !allows(terms, &mut so_far, &(row.0.clone(), Relation::Lt), budget)? {
+        if !so_far.allow(terms, &(row.0.clone(), Relation::Lt), budget)? {
             row.1 = Relation::Eq;
         }
     }
     for place in (0..kept.len()).rev() {
         budget.spend(50 * kept.len())?;
-        if implies(terms, &mut relaxation(terms, kept[..place].iter().chain(&kept[place + 1..])), &kept[place], budget)?
+        if implies(terms, &mut Rows::new(terms, kept[..place].iter().chain(&kept[place + 1..])), &kept[place], budget)?
         {
             kept.remove(place);
         }

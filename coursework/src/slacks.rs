@@ -2,9 +2,7 @@
 //! scales that the user gave to their constraints.
 
 use farkas_problem::{Op, Problem, Rational, Term, Terms};
-use farkas_solver::linear::forms::primitive;
-use farkas_solver::observe::{Choices, Column, Tableau};
-use farkas_solver::simplex::Delta;
+use farkas_solver::worked::{Choices, Column, Delta, Tableau, primitive};
 
 use crate::input::{self, quoted, unusable};
 use crate::page::markup::{formula, number};

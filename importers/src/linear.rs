@@ -101,7 +101,7 @@ pub(crate) fn value(form: &Linear, point: &Point) -> Rational {
 
 /// Exact if that is short, and otherwise to three digits.
 pub(crate) fn brief(number: &Rational) -> String {
-    let approximation = farkas_solver::float::approximate(number);
+    let approximation = farkas_solver::approximate(number);
     if number.bits() <= 14 || !approximation.is_normal() {
         return farkas_problem::excerpt(&number.to_string());
     }

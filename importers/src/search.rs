@@ -133,7 +133,7 @@ fn show(model: &Model) -> String {
     let entry = |(name, value): &(String, Value)| match value {
         Value::Bool(truth) => format!("{name} = {truth}"),
         Value::Number(number) => format!("{name} = {number}"),
-        Value::Algebraic(number) => format!("{name} = {}", farkas_solver::nonlinear::show_algebraic(number)[1]),
+        Value::Algebraic(number) => format!("{name} = {}", farkas_solver::show_algebraic(number)[1]),
     };
     match model.values.0.iter().map(entry).collect::<Vec<String>>().join(", ") {
         none if none.is_empty() => "there is a counterexample".to_owned(),

@@ -1,31 +1,27 @@
 //! Every search method. Nothing here is trusted: a method produces steps, and the checker decides what they prove.
 //!
+//! The folders are layers, and each imports only from those after it: `strategy`, `searches`, `theories`, `engines`,
+//! `base`. This file and [`worked`] are all that other crates see.
+//!
 //! This crate is a part of `farkas`, and its interface is not stable; programs should use the `farkas` library.
 
 #![doc(hidden)]
 
-mod budget;
-mod context;
-mod decide;
-pub mod float;
-mod integer;
-pub mod linear;
-mod lp;
-mod method;
-mod mip;
-pub mod nonlinear;
-pub mod observe;
-mod optimize;
-pub mod polyhedron;
-mod proof;
-mod sat;
-pub mod simplex;
-mod smt;
-mod solve;
+mod base;
+mod engines;
+mod searches;
+mod strategy;
+mod theories;
+pub mod worked;
 
-pub use budget::{Budget, Stopped};
-pub use context::{Context, Unknown};
-pub use decide::{Decision, Question, Solution, decide};
-pub use method::Method;
-pub use proof::Proof;
-pub use solve::{Outcome, solve, solve_observed};
+pub use base::numbers::float::approximate;
+pub use base::question::{Decision, Solution};
+pub use base::{Budget, Method, Proof, Stopped, Unknown};
+pub use engines::algebra::notation::{nth_root, root_between, show_algebraic};
+pub use strategy::{Outcome, decide, solve, solve_observed};
+
+/// For the benchmark of a pivot.
+pub mod inner_loops {
+    pub use crate::base::numbers::Delta;
+    pub use crate::engines::exact_simplex::{Simplex, Var};
+}

@@ -58,7 +58,9 @@ impl Arguments {
     pub fn check(&self) -> Result<Check, Failure> {
         Ok(Check {
             options: Options { tolerance: self.tolerance.clone(), optimal: self.optimal },
-            budget: Budget::until(self.timeout.and_then(|timeout| Instant::now().checked_add(timeout))),
+            budget: Budget::stopping_when(crate::clock::past(
+                self.timeout.and_then(|timeout| Instant::now().checked_add(timeout)),
+            )),
             last: true,
             ..Check::of(self.evidence()?)
         })

@@ -33,7 +33,9 @@ impl farkas_coursework::Checker for Checker {
 pub(super) fn judge(timeout: Option<Duration>) -> Judge {
     Judge {
         checker: || Box::<Checker>::default(),
-        budget: Budget::until(timeout.and_then(|timeout| Instant::now().checked_add(timeout))),
+        budget: Budget::stopping_when(crate::clock::past(
+            timeout.and_then(|timeout| Instant::now().checked_add(timeout)),
+        )),
     }
 }
 

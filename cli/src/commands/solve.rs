@@ -60,7 +60,9 @@ pub(super) fn seconds(text: &str) -> Result<Duration, String> {
 }
 
 pub(super) fn run(arguments: &Arguments) -> Result<u8, Failure> {
-    let budget = Budget::until(arguments.timeout.and_then(|timeout| Instant::now().checked_add(timeout)));
+    let budget = Budget::stopping_when(crate::clock::past(
+        arguments.timeout.and_then(|timeout| Instant::now().checked_add(timeout)),
+    ));
     let output = arguments.output.as_deref().map(|path| OutputFile::create(path, &[&arguments.problem])).transpose()?;
     let watchdog = || arguments.timeout.map(|timeout| Watchdog::start(timeout, arguments.json));
     if arguments.problem != Path::new("-") {
@@ -76,7 +78,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<u8, Failure> {
     refuse_program_options(arguments)?;
     let mut session = Session::new(arguments.method, output, None, arguments.json)?;
     let deadline = || arguments.timeout.and_then(|timeout| Instant::now().checked_add(timeout));
-    let budget = || signals::wind_down(Budget::until(deadline()), arguments.json);
+    let budget = || signals::wind_down(Budget::stopping_when(crate::clock::past(deadline())), arguments.json);
     session.run_pipe(start.chain(input), &budget)?;
     finish_script(arguments, session)
 }

@@ -185,7 +185,8 @@ impl Session {
     }
 
     fn answer(&mut self, command: Sexp, budget: Budget) -> io::Result<()> {
-        let budget = budget.ending_by(self.settings.timeout.and_then(|timeout| Instant::now().checked_add(timeout)));
+        let budget = budget
+            .or_when(crate::clock::past(self.settings.timeout.and_then(|timeout| Instant::now().checked_add(timeout))));
         let answers = self.certifier.answer(&mut self.script.problem, &budget)?;
         let answer = match answers.first() {
             Some(checked) if checked.model().is_some() => Answer::Sat,

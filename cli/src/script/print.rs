@@ -3,7 +3,7 @@
 use farkas_certificates::{Model, Quotient, Value};
 use farkas_problem::smtlib::quoted;
 use farkas_problem::{Rational, Sort, Symbol, Terms};
-use farkas_solver::nonlinear::show_algebraic;
+use farkas_solver::show_algebraic;
 
 pub(super) fn string(text: &str) -> String {
     format!("\"{}\"", text.replace('"', "\"\""))

@@ -3,8 +3,7 @@
 //! The solver's rules say what a formula means at an infinity or beside a point. All else is put to the checker.
 
 use farkas_problem::{Rational, Sort, Term, Terms};
-use farkas_solver::nonlinear::holds_near;
-use farkas_solver::{Context, Proof};
+use farkas_solver::worked::holds_near;
 
 use super::consequences::premises;
 use super::expression::{self, Expression, Meaning, fresh, replaced};
@@ -45,8 +44,7 @@ fn substituted(sheet: &mut Sheet, formula: Term, x: Term, text: &str, meaning: &
         meaning.definitions.push(terms.equal(own, value));
         at = Some((own, side.is_some()));
     }
-    let mut cx = Context { terms, proof: &mut Proof::default(), budget: &sheet.judge.budget, observer: None };
-    Ok(holds_near(&mut cx, formula, x, at)?)
+    Ok(holds_near(terms, &sheet.judge.budget, formula, x, at)?)
 }
 
 fn real_variable(terms: &mut Terms, name: &str) -> Result<Term, Trouble> {

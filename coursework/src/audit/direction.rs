@@ -5,8 +5,7 @@
 
 use farkas_certificates::Value;
 use farkas_problem::{Int, Rational, Sort, Term};
-use farkas_solver::linear::forms::primitive;
-use farkas_solver::nonlinear::event::condition_of;
+use farkas_solver::worked::{condition_of, primitive};
 use rustc_hash::FxHashMap;
 
 use super::expression::{apply, fresh};

@@ -1,7 +1,7 @@
 //! What the nonlinear exercises write beyond the problem's own language: intervals, square roots, and division by anything.
 
 use farkas_problem::{Rational, Sort, Term, Terms};
-use farkas_solver::nonlinear::event::{End, Interval};
+use farkas_solver::worked::{End, Interval};
 
 use crate::Trouble;
 use crate::input::{self, quoted, unusable};

@@ -1,7 +1,7 @@
 //! Lines that give an interval: the result of interval arithmetic, or of a contraction.
 
 use farkas_problem::{Int, Rational, Sort, Term, Terms};
-use farkas_solver::nonlinear::event::{End, Interval};
+use farkas_solver::worked::{End, Interval};
 
 use super::consequences::premises;
 use super::expression::{self, Expression, Meaning, fresh, within};

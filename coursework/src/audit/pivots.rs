@@ -2,8 +2,7 @@
 
 use farkas_certificates::Value;
 use farkas_problem::{Linear, Rational, Relation, Sort, Term};
-use farkas_solver::linear::relaxation::gain;
-use farkas_solver::simplex::Delta;
+use farkas_solver::worked::{Delta, gain};
 
 use super::tableau::{carry_out, view};
 use super::{Line, Sheet, wrong};

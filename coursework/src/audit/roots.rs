@@ -1,7 +1,7 @@
 //! Lines that isolate or count real roots: those of a polynomial, or the solutions of a problem in one variable.
 
 use farkas_problem::{Rational, Sort, Term, Terms};
-use farkas_solver::nonlinear::event::{End, Interval};
+use farkas_solver::worked::{End, Interval};
 
 use super::expression::{self, fresh, replaced, within};
 use super::{Line, Sheet, wrong};

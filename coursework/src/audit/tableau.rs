@@ -2,10 +2,7 @@
 
 use farkas_problem::Problem;
 use farkas_solver::Method;
-use farkas_solver::linear::Premise;
-use farkas_solver::linear::relaxation::{Relaxation, gain};
-use farkas_solver::observe::Choices;
-use farkas_solver::simplex::Var;
+use farkas_solver::worked::{Choices, Pivoting, Premise};
 
 use super::Sheet;
 use crate::explain::Exercise;
@@ -31,7 +28,7 @@ impl Start {
 }
 
 pub(super) struct Progress {
-    relaxation: Relaxation,
+    pivoting: Pivoting,
     pub slacks: Slacks,
     pub choices: Choices,
 }
@@ -44,17 +41,12 @@ impl Progress {
             named_conjuncts(problem, 0).into_iter().filter_map(|entry| Premise::of(terms, entry.1?, None)).collect();
         let columns = notation::variables(problem, 0).into_iter().chain(slacks.list.iter().map(|slack| slack.literal));
         let choices = Choices { columns: columns.collect(), ..start.0.clone() };
-        Ok(Progress { relaxation: Relaxation::laid_out(terms, &premises, &choices), slacks, choices })
+        Ok(Progress { pivoting: Pivoting::new(terms, &premises, &choices), slacks, choices })
     }
 
-    /// The objective has a row too, as it has in a worked solution.
     fn view(&mut self, problem: &Problem) -> Vec<Variable> {
-        let (terms, forms) = (&problem.terms, &mut self.relaxation.forms);
-        if let Some(gain) = gain(terms, problem.queries[0].objectives.first().copied()) {
-            let (var, _) = forms.locate(terms, &gain);
-            forms.simplex.wake(var);
-        }
-        self.slacks.view(terms, &self.relaxation.tableau(&self.relaxation.forms.simplex))
+        let objective = problem.queries[0].objectives.first().copied();
+        self.slacks.view(&problem.terms, &self.pivoting.tableau(&problem.terms, objective))
     }
 }
 
@@ -72,10 +64,6 @@ pub(super) fn view(sheet: &mut Sheet) -> Result<Vec<Variable>, Trouble> {
 pub(super) fn carry_out(sheet: &mut Sheet, [leaving, entering]: [usize; 2], upper: Option<bool>) {
     let Some(progress) = &mut sheet.tableau else { return };
     let variable = &progress.view(&sheet.problem)[leaving];
-    let simplex = &mut progress.relaxation.forms.simplex;
-    simplex.exchange(leaving as Var, entering as Var);
-    if let Some(bound) = upper.and_then(|upper| variable.column.bounds[usize::from(upper)].as_ref()) {
-        simplex.move_to(leaving as Var, &bound.scaled(&variable.scale.inverse()));
-    }
-    progress.relaxation.prepare();
+    let bound = upper.and_then(|upper| variable.column.bounds[usize::from(upper)].as_ref());
+    progress.pivoting.exchange(leaving, entering, bound.map(|bound| bound.scaled(&variable.scale.inverse())));
 }

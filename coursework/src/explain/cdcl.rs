@@ -2,7 +2,7 @@
 
 use farkas_problem::{Rational, Term};
 use farkas_solver::Method;
-use farkas_solver::observe::{Assigned, Event};
+use farkas_solver::worked::{Assigned, Event};
 use rustc_hash::FxHashMap;
 
 use super::{Narrator, Story};
@@ -220,7 +220,7 @@ impl Cdcl {
             self.show(story, clause)
         ));
         let rows = clause.iter().zip(weights).filter_map(|(&literal, weight)| {
-            let premise = farkas_solver::linear::Premise::of(story.terms, !literal, None)?.tightened(story.terms);
+            let premise = farkas_solver::worked::Premise::of(story.terms, !literal, None)?.tightened(story.terms);
             Some((weight.clone(), self.atoms.show(story.terms, !literal), premise.form, premise.relation))
         });
         let rows: Vec<_> = rows.collect();

@@ -4,8 +4,7 @@ use farkas_certificates::{
     Claim, Combination, Constraint, Covering, Id, Input, Product, Reason as Why, Root, Sample, Step, Summand,
 };
 use farkas_problem::{Linear, Problem, Rational, Relation, Term};
-use farkas_solver::linear::{Premise, Reason};
-use farkas_solver::observe::Choices;
+use farkas_solver::worked::{Choices, Premise, Reason};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Explanation, READABLE, Story};

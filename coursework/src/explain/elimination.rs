@@ -1,8 +1,7 @@
 //! Gaussian and Fourier-Motzkin elimination: the bounds on each variable, each combined pair, and back-substitution.
 
 use farkas_problem::{Linear, Rational, Relation, Term};
-use farkas_solver::linear::Premise;
-use farkas_solver::observe::{Event, Inequality};
+use farkas_solver::worked::{Event, Inequality, Premise};
 use rustc_hash::FxHashMap;
 
 use super::{Narrator, Phase, Story};

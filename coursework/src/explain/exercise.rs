@@ -3,7 +3,7 @@
 use farkas_certificates::Value;
 use farkas_problem::{Op, Problem, Rational, Sort, Term};
 use farkas_solver::Method;
-use farkas_solver::observe::Choices;
+use farkas_solver::worked::Choices;
 
 use super::nonlinear;
 use crate::atoms::Atoms;

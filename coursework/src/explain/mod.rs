@@ -17,7 +17,7 @@ mod tree;
 use farkas_certificates::Claim;
 use farkas_problem::Problem;
 use farkas_solver::Method;
-use farkas_solver::observe::Event;
+use farkas_solver::worked::Event;
 
 use crate::input::unusable;
 use crate::judge::Answers;

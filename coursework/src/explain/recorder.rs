@@ -2,7 +2,7 @@
 
 use std::cell::{Cell, RefCell};
 
-use farkas_solver::observe::{Choices, Event, Observer};
+use farkas_solver::worked::{Choices, Event, Observer};
 
 /// The most events of a tree that are kept past the end of the trace.
 const LARGEST_TREE: usize = 100_000;

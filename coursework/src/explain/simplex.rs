@@ -1,7 +1,7 @@
 //! The general simplex: each tableau with its bounds and assignment, each pivot with its reason, and the conflict.
 
 use farkas_problem::{Rational, Term};
-use farkas_solver::observe::{Event, Tableau};
+use farkas_solver::worked::{Event, Tableau};
 
 use super::{Narrator, Phase, Story};
 use crate::notation::{self, listing};

@@ -3,8 +3,7 @@
 use farkas_certificates::{Claim, Model, Value};
 use farkas_problem::{Linear, Objective, Problem, Rational, Relation, Sort, Term, Terms};
 use farkas_solver::Method;
-use farkas_solver::linear::{Point, Premise};
-use farkas_solver::observe::{Choices, Event};
+use farkas_solver::worked::{Choices, Event, Point, Premise};
 use rustc_hash::FxHashMap;
 
 use crate::atoms::disjuncts;

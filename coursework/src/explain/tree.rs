@@ -2,8 +2,7 @@
 
 use farkas_certificates::BoundMethod;
 use farkas_problem::{Linear, Rational, Relation, Sort, Term};
-use farkas_solver::linear::{Point, value_at};
-use farkas_solver::observe::{Event, Tableau};
+use farkas_solver::worked::{Event, Point, Tableau, value_at};
 
 use super::outline::Outline;
 use super::{Narrator, Phase, Story, simplex};

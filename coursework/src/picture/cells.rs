@@ -2,8 +2,8 @@
 //! With one variable the plane holds the graphs of the polynomials.
 
 use farkas_problem::{Term, Terms};
-use farkas_solver::float::approximate;
-use farkas_solver::nonlinear::event::{Condition, Enclosure, Sign, Sparse};
+use farkas_solver::approximate;
+use farkas_solver::worked::{Condition, Enclosure, Sign, Sparse};
 
 use super::contour::{Outline, outlines};
 use super::view::{Labels, MOST, View, Xy};

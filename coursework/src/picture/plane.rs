@@ -1,8 +1,8 @@
 //! A system in two variables: its region and lattice points, with the cuts, branches and box of a search.
 
 use farkas_problem::{Linear, Rational, Term, Terms};
-use farkas_solver::float::approximate;
-use farkas_solver::linear::{Point, value_at};
+use farkas_solver::approximate;
+use farkas_solver::worked::{Point, value_at};
 
 use super::view::{Half, Labels, MOST, View, Xy, clip, crossing, excess, heading};
 use crate::notation;

@@ -9,7 +9,7 @@
 //! fewer atoms is taken.
 
 use farkas_problem::{Int, Linear, Rational, Relation, Term};
-use farkas_solver::polyhedron::Cone;
+use farkas_solver::worked::Cone;
 
 use super::Halfspace;
 use crate::judge::{Clause, units};

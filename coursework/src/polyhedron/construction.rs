@@ -1,7 +1,7 @@
 //! The double description method, told as it runs.
 
 use farkas_problem::{Int, Rational};
-use farkas_solver::polyhedron::Cone;
+use farkas_solver::worked::Cone;
 use farkas_solver::{Budget, Stopped};
 
 use super::Halfspace;

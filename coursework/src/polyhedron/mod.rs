@@ -8,8 +8,7 @@ mod construction;
 mod lrs;
 
 use farkas_problem::{Int, Linear, Rational, Relation, Source};
-use farkas_solver::linear::forms::{make_coprime, primitive};
-use farkas_solver::polyhedron::Cone;
+use farkas_solver::worked::{Cone, make_coprime, primitive};
 use serde_json::json;
 
 use crate::input::{self, unusable};

@@ -3,8 +3,7 @@
 use farkas_certificates::Value;
 use farkas_problem::smtlib::Sexp;
 use farkas_problem::{Limit, Rational};
-use farkas_solver::Budget;
-use farkas_solver::nonlinear::{nth_root, root_between};
+use farkas_solver::{Budget, nth_root, root_between};
 
 use crate::Result;
 

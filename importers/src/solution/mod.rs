@@ -61,11 +61,7 @@ pub(crate) fn import(text: &str, options: &Options, target: &mut Target) -> Resu
 }
 
 fn with_decimal(value: &Rational) -> String {
-    if value.is_integer() {
-        value.to_string()
-    } else {
-        format!("{value}, about {}", farkas_solver::float::approximate(value))
-    }
+    if value.is_integer() { value.to_string() } else { format!("{value}, about {}", farkas_solver::approximate(value)) }
 }
 
 /// Solvers write a name with blanks, which fixed MPS allows, with underscores for them or without them.

@@ -4,7 +4,7 @@
 use std::cmp::Ordering;
 
 use farkas_problem::{Rational, Term};
-use farkas_solver::nonlinear::event::{Condition, Enclosure, Progress, Sparse};
+use farkas_solver::worked::{Condition, Enclosure, Progress, Sparse};
 use farkas_solver::{Budget, Method};
 
 use super::{Names, Part, Story};

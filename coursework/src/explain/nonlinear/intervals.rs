@@ -2,7 +2,7 @@
 
 use farkas_problem::Rational;
 use farkas_solver::Method;
-use farkas_solver::nonlinear::event::{Condition, Contractor, Interval, Monomial, Progress};
+use farkas_solver::worked::{Condition, Contractor, Interval, Monomial, Progress};
 
 use super::{Names, Part, Story};
 use crate::notation::{self, commas};

@@ -9,8 +9,7 @@ mod tree;
 
 use farkas_problem::{Problem, Term};
 use farkas_solver::Budget;
-use farkas_solver::nonlinear::event::{Condition, Progress, Sign, condition_of};
-use farkas_solver::observe::Event;
+use farkas_solver::worked::{Condition, Event, Progress, Sign, condition_of};
 use rustc_hash::FxHashMap;
 
 use super::{Narrator, Story};

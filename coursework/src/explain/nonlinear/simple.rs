@@ -2,7 +2,7 @@
 //! polynomial are joined.
 
 use farkas_problem::Terms;
-use farkas_solver::nonlinear::event::{Formula, Signs, Sparse};
+use farkas_solver::worked::{Formula, Signs, Sparse};
 
 use crate::page::markup::math;
 use crate::polynomial;

@@ -1,7 +1,7 @@
 //! Virtual substitution: the test candidates of each variable, and what each constraint becomes at each of them.
 
 use farkas_problem::{Int, Rational, Term, Terms};
-use farkas_solver::nonlinear::event::{Candidate, Formula, Progress, Root, Signs, Sparse};
+use farkas_solver::worked::{Candidate, Formula, Progress, Root, Signs, Sparse};
 
 use super::simple::Simple;
 use super::{Names, Part, Story};

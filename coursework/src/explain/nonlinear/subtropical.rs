@@ -3,9 +3,8 @@
 use std::collections::BTreeMap;
 
 use farkas_problem::{Rational, Term};
-use farkas_solver::float::approximate;
-use farkas_solver::nonlinear::event::{Condition, Monomial, Progress, Sign};
-use farkas_solver::{Budget, Method};
+use farkas_solver::worked::{Condition, Monomial, Progress, Sign};
+use farkas_solver::{Budget, Method, approximate};
 
 use super::{Names, Part, Story};
 use crate::notation::{self, commas, set};

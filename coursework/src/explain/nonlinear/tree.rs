@@ -1,7 +1,7 @@
 //! Branch and bound for nonlinear integers. The narrators of the real methods tell what happens inside each node.
 
 use farkas_problem::Rational;
-use farkas_solver::nonlinear::event::Progress;
+use farkas_solver::worked::Progress;
 
 use super::{Names, Part, Story};
 use crate::explain::outline::Outline;

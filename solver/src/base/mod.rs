@@ -1,0 +1,16 @@
+//! What every layer speaks of: the budget, the proof, the events, and the types of a question and its answer.
+
+mod budget;
+mod context;
+pub mod events;
+mod method;
+pub mod numbers;
+pub mod premise;
+mod proof;
+pub mod question;
+
+pub use budget::{Budget, Spent, Stopped};
+pub use context::{Context, Procedure};
+pub use method::Method;
+pub use proof::Proof;
+pub use question::Unknown;

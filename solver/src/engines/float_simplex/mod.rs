@@ -1,0 +1,14 @@
+//! The simplex for linear programs at real size: it searches in floating point, and then makes the result exact.
+//!
+//! - `revised` finds a basis of a `program`, with the factors of `lu` and `markowitz`.
+//! - `exact` confirms or corrects it, with `basis` and `lifting` to solve its equations.
+
+pub mod basis;
+pub mod exact;
+mod field;
+pub mod lifting;
+mod lu;
+mod markowitz;
+pub mod program;
+pub mod revised;
+pub mod sparse;

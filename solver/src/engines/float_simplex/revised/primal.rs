@@ -1,0 +1,109 @@
+//! The primal simplex method, with Devex pricing. It finishes what the dual method leaves once the perturbed and shifted
+//! costs are restored, and it is the one to find that a problem is unbounded.
+
+use super::{Limits, Outcome, Simplex, jitter};
+use crate::base::{Budget, Stopped};
+
+const SMALLEST_PIVOT: f64 = 1e-9;
+
+impl Simplex {
+    /// Starts from a feasible basis. Bounds are moved outwards so that every step has a length, and restored at the end.
+    pub(super) fn primal(&mut self, limits: Limits, budget: &Budget) -> Result<Outcome, Stopped> {
+        if (0..self.units.len()).all(|variable| self.state.attraction(variable) <= self.tolerance) {
+            return Ok(Outcome::Optimal);
+        }
+        let bounds = self.state.bounds.clone();
+        let outcome = self.primal_pivots(limits, budget);
+        self.state.bounds = bounds;
+        outcome
+    }
+
+    fn choose_column(&self, weights: &[f64]) -> Option<usize> {
+        let (mut best, mut merit) = (None, 0.0);
+        for (variable, weight) in weights.iter().enumerate() {
+            let attraction = self.state.attraction(variable);
+            if attraction > self.tolerance && attraction * attraction > merit * weight {
+                (best, merit) = (Some(variable), attraction * attraction / weight);
+            }
+        }
+        best
+    }
+
+    fn primal_pivots(&mut self, limits: Limits, budget: &Budget) -> Result<Outcome, Stopped> {
+        let mut weights = vec![1.0; self.units.len()];
+        let mut doubtful = false;
+        while self.pivots < limits.pivots {
+            if std::mem::take(&mut doubtful) || self.state.lu.is_worn() {
+                self.factor(budget)?;
+                self.compute_reduced_costs();
+                self.compute_values();
+            }
+            budget.spend(2 * (self.units.len() + self.state.lu.size()))?;
+            let Some(entering) = self.choose_column(&weights) else { return Ok(Outcome::Optimal) };
+            self.compute_column(entering);
+            let (direction, [lower, upper]) = (-self.state.reduced[entering].signum(), self.state.bounds[entering]);
+            match self.blocking_row(direction, upper - lower) {
+                Some(row) => {
+                    budget.spend(self.compute_row(row))?;
+                    if self.pivot_is_accurate(row, entering) {
+                        self.update_reference_weights(&mut weights, row, entering);
+                        self.primal_pivot(row, entering, direction);
+                    } else if self.state.lu.age == 0 {
+                        return Ok(Outcome::Unfinished);
+                    } else {
+                        doubtful = true;
+                    }
+                }
+                None if (upper - lower).is_finite() => {
+                    self.advance(entering, direction * (upper - lower));
+                    self.state.place(entering, direction > 0.0);
+                    self.pivots += 1;
+                }
+                None if self.state.lu.age == 0 => return Ok(Outcome::Unbounded(entering)),
+                None => doubtful = true,
+            }
+        }
+        Ok(Outcome::Unfinished)
+    }
+
+    /// How far a row's basic variable can go, upwards or downwards.
+    fn room(&self, row: usize, upwards: bool) -> f64 {
+        let variable = self.state.basis[row];
+        let ([lower, upper], value) = (self.state.bounds[variable], self.state.values[variable]);
+        (if upwards { upper - value } else { value - lower }).max(0.0)
+    }
+
+    /// Harris's ratio test: of the rows that block first, within the tolerance, the one with the largest pivot.
+    fn blocking_row(&self, direction: f64, range: f64) -> Option<usize> {
+        let moving = || self.column.entries().filter(|entry| entry.1.abs() > SMALLEST_PIVOT);
+        let room = |row, value: f64| self.room(row, value * direction < 0.0);
+        let reach =
+            moving().map(|(row, value)| (room(row, value) + self.tolerance) / value.abs()).fold(range, f64::min);
+        let blocking = moving().filter(|&(row, value)| reach < range && room(row, value) <= reach * value.abs());
+        blocking.max_by(|a, b| a.1.abs().total_cmp(&b.1.abs())).map(|entry| entry.0)
+    }
+
+    fn primal_pivot(&mut self, row: usize, entering: usize, direction: f64) {
+        let (pivot, leaving) = (self.column.values[row], self.state.basis[row]);
+        let upwards = pivot * direction < 0.0;
+        let mut room = self.room(row, upwards);
+        if room == 0.0 {
+            room = 0.01 * self.tolerance * jitter(self.pivots);
+            self.state.bounds[leaving][usize::from(upwards)] =
+                self.state.values[leaving] + if upwards { room } else { -room };
+        }
+        self.advance(entering, direction * room / pivot.abs());
+        self.exchange(row, entering, upwards);
+    }
+
+    fn update_reference_weights(&self, weights: &mut [f64], row: usize, entering: usize) {
+        let scaled = weights[entering] / (self.column.values[row] * self.column.values[row]);
+        self.row
+            .entries()
+            .for_each(|(variable, value)| weights[variable] = weights[variable].max(value * value * scaled));
+        weights[self.state.basis[row]] = scaled.max(1.0);
+        if scaled > 1e8 {
+            weights.fill(1.0);
+        }
+    }
+}

@@ -1,0 +1,7 @@
+//! Machinery that knows nothing of formulas. No engine uses another.
+
+pub mod algebra;
+pub mod cdcl;
+pub mod cone;
+pub mod exact_simplex;
+pub mod float_simplex;

@@ -1,0 +1,312 @@
+//! CDCL modulo theories, the less lazy way: congruence closure and the simplex see each partial assignment, imply
+//! literals, and explain their conflicts. Integers, functions over numbers and products wait for a complete one.
+
+mod diamonds;
+mod encode;
+#[path = "../../worked/hooks/decisions.rs"]
+mod hooks;
+mod integers;
+mod lift;
+mod model;
+mod pace;
+mod products;
+
+use std::collections::VecDeque;
+
+use farkas_certificates::Value;
+use farkas_problem::{Op, Rational, Sort, Symbol, Term, Terms};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::base::events::Event;
+use crate::base::premise::{Derived, Finding, Point, Premise};
+use crate::base::question::{Decision, Question, Solution};
+use crate::base::{Context, Procedure, Proof, Stopped, Unknown};
+use crate::engines::cdcl::{ClauseRef, Explain, Lemma, Lit, Sat};
+use crate::theories::equality::Egraph;
+use crate::theories::linear::atoms::Arithmetic;
+
+#[derive(Default)]
+struct Theories {
+    arithmetic: Arithmetic,
+    egraph: Egraph,
+    /// How much of the trail they have seen.
+    seen: usize,
+}
+
+impl Explain for Theories {
+    /// Only inequalities are implied by arithmetic, and an inequality that the congruence closure knows, as the argument
+    /// of a function, is alone in its class until it is assigned.
+    fn explain(&mut self, sat: &Sat, proof: &mut Proof, lit: Lit) -> Lemma {
+        if self.egraph.implied(lit) {
+            self.egraph.explain(sat, proof, lit)
+        } else {
+            self.arithmetic.explain(sat, proof, lit)
+        }
+    }
+}
+
+/// How the linear constraints of an assignment are decided.
+#[derive(Clone, Copy, Default)]
+pub enum Linear<'a> {
+    /// The simplex during the search, and every integer method.
+    #[default]
+    Auto,
+    /// The simplex during the search, and this procedure at each complete assignment.
+    After(Procedure<'a>),
+    /// This procedure alone, at each complete assignment.
+    Only(Procedure<'a>),
+}
+
+#[derive(Default)]
+struct Search<'a> {
+    linear: Linear<'a>,
+    sat: Sat,
+    theories: Theories,
+    assumptions: Vec<Lit>,
+    variables: FxHashMap<Term, Lit>,
+    /// For each literal, whether its meaning must hold when it is true. One that only ever helps by being false is free.
+    needed: Vec<bool>,
+    /// The literals that are needed only as splits and cuts.
+    auxiliary_sides: FxHashSet<Lit>,
+    tasks: VecDeque<encode::Task>,
+    /// The terms that are neither Boolean nor sums, as far as they are defined.
+    unknowns: FxHashSet<Term>,
+    /// Applications of functions, and quotients whose divisor may be zero.
+    applications: Vec<Term>,
+    /// A number for each function.
+    functions: FxHashMap<Symbol, u32>,
+    products: Vec<Term>,
+    nonlinear: products::Products,
+    /// Some function takes or gives numbers, so the congruence closure hears of equalities between numbers.
+    shares_numbers: bool,
+    /// For each `ite`, how many times it is an argument.
+    choice_uses: FxHashMap<Term, u32>,
+    schedule: integers::Schedule,
+    pace: pace::Pace,
+}
+
+pub fn decide(cx: &mut Context, question: &Question, linear: Linear) -> Result<Decision, Unknown> {
+    let mut search = Search { linear, ..Search::default() };
+    (search.nonlinear.method, search.nonlinear.optimizes) = (question.method, question.objective.is_some());
+    search.pace = pace::Pace::starting_at(cx.budget.work());
+    search.sat.journal = cx.observer.map(|_| Box::default());
+    let roots = question.given.iter().flat_map(|(clause, _)| clause.iter()).chain(question.assumptions).copied();
+    search.survey(cx.terms, roots);
+    let truth = cx.proof.resolve([Term::TRUE], []);
+    search.add(cx, &[Term::TRUE], truth, None);
+    for (clause, fact) in question.given {
+        cx.budget.spend(10 * clause.len())?;
+        search.add(cx, clause, *fact, None);
+    }
+    search.assumptions = question.assumptions.iter().map(|&assumption| search.need(assumption)).collect();
+    question.objective.iter().for_each(|objective| search.meet_within(cx, objective.term));
+    match (search.run(cx)?, search.nonlinear.skipped.into_iter().next()) {
+        (Decision::Refuted(_), Some(reason)) => Err(Unknown::GaveUp(reason)),
+        (decision, _) => Ok(decision),
+    }
+}
+
+impl Search<'_> {
+    /// Learns what the encoding of one term needs to know about all the others.
+    fn survey(&mut self, terms: &Terms, roots: impl Iterator<Item = Term>) {
+        for term in terms.reachable(roots) {
+            let args = terms.args(term);
+            let is_function = matches!(terms.op(term), Op::Apply(_)) && !args.is_empty();
+            if terms.sort(term) != Sort::Bool {
+                self.sat.expect_theories();
+            }
+            self.shares_numbers |= is_function && args.iter().chain([&term]).any(|&part| terms.sort(part).is_number());
+            args.iter()
+                .filter(|&&arg| *terms.op(arg) == Op::Ite)
+                .for_each(|&arg| *self.choice_uses.entry(arg).or_default() += 1);
+        }
+    }
+
+    fn run(&mut self, cx: &mut Context) -> Result<Decision, Unknown> {
+        self.encode(cx)?;
+        loop {
+            cx.budget.spend(10 + std::mem::take(&mut self.sat.work))?;
+            if let Some(fact) = self.sat.refutation {
+                self.sat.tell_progress(cx);
+                return Ok(Decision::Refuted(Derived { fact, clause: [].into() }));
+            }
+            if let Some(conflict) = self.propagate(cx)? {
+                self.pace.conflicts += 1;
+                self.sat.tell_conflict(cx, conflict);
+                self.sat.learn(cx.proof, &mut self.theories, conflict);
+                self.sat.tell_learned(cx);
+                self.sat.restart_if_due(self.assumptions.len());
+                continue;
+            }
+            cx.observe(|| Event::Consistent);
+            self.sat.reduce_if_due();
+            if let Some(&assumption) = self.assumptions.get(self.sat.level()) {
+                if self.sat.is_false(assumption) {
+                    return Ok(Decision::Refuted(self.sat.refute_assumption(cx.proof, &mut self.theories, assumption)));
+                }
+                self.sat.decide(assumption);
+            } else if let Some(lit) = self.next_decision(cx) {
+                self.sat.decide(lit);
+            } else if let Some(solution) = self.complete(cx)? {
+                return Ok(Decision::Solved(solution));
+            } else {
+                self.encode(cx)?;
+            }
+        }
+    }
+
+    fn next_decision(&mut self, cx: &Context) -> Option<Lit> {
+        if let Some(choices) = cx.choices() {
+            return self.chosen_decision(choices);
+        }
+        let lit = self.sat.next_decision()?;
+        let arithmetic = &self.theories.arithmetic;
+        let follows_values =
+            !matches!(self.linear, Linear::Only(_)) && arithmetic.atom(lit).is_some_and(|atom| !atom.auxiliary);
+        Some(if follows_values { arithmetic.satisfied_side(lit).unwrap_or(lit) } else { lit })
+    }
+
+    /// Runs the clauses and the theories to a fixed point, cheapest first. Returns a false clause if one turns up.
+    fn propagate(&mut self, cx: &mut Context) -> Result<Option<ClauseRef>, Stopped> {
+        let simplex = !matches!(self.linear, Linear::Only(_));
+        loop {
+            let conflict = self.sat.propagate();
+            self.sat.tell_progress(cx);
+            if conflict.is_some() {
+                return Ok(conflict);
+            }
+            let length = self.sat.trail().len();
+            if let Err(lemma) = self.inform_theories(cx.proof, simplex) {
+                return Ok(Some(self.sat.conflict(lemma)));
+            }
+            if self.sat.trail().len() == length && !self.sat.is_plain() {
+                self.theories.arithmetic.propagate(&mut self.sat);
+            }
+            if self.sat.trail().len() == length {
+                break;
+            }
+            cx.budget.spend(std::mem::take(&mut self.sat.work))?;
+        }
+        self.sat.settle(cx.proof, &mut self.theories);
+        let is_complete = self.sat.trail().len() == self.sat.variables();
+        if !is_complete && !self.sat.is_plain() && !self.pace.is_due(cx.budget.work()) {
+            return Ok(None);
+        }
+        let (arithmetic, start) = (&mut self.theories.arithmetic, cx.budget.work());
+        let conflict = arithmetic.forms.simplex.check(cx.budget)?;
+        self.pace.record(cx.budget.work() - start, conflict.is_some());
+        let Some(conflict) = conflict else { return Ok(None) };
+        let lemma = arithmetic.lemma(&self.sat, cx.proof, conflict);
+        Ok(Some(self.sat.conflict(lemma)))
+    }
+
+    /// Makes the theories forget what is no longer on the trail.
+    fn synchronise(&mut self) {
+        let kept = self.sat.take_low_water();
+        if kept < self.theories.seen {
+            self.theories.seen = kept;
+            self.theories.arithmetic.backtrack(kept);
+            self.theories.egraph.backtrack(kept);
+        }
+    }
+
+    fn inform_theories(&mut self, proof: &mut Proof, simplex: bool) -> Result<(), Lemma> {
+        self.synchronise();
+        let Theories { arithmetic, egraph, seen } = &mut self.theories;
+        egraph.close(&mut self.sat, proof)?;
+        for position in *seen..self.sat.trail().len() {
+            let lit = self.sat.trail()[position];
+            *seen = position + 1;
+            if simplex && self.needed[lit.code()] {
+                arithmetic.assert(lit, position).map_err(|conflict| arithmetic.lemma(&self.sat, proof, conflict))?;
+            }
+            if egraph.knows(lit) {
+                egraph.assert(&mut self.sat, proof, lit, position)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn back_to_start(&mut self) {
+        self.sat.backtrack(0);
+        self.synchronise();
+    }
+
+    /// A true literal has become needed, after arithmetic may have passed over it.
+    fn reassert(&mut self, lit: Lit) {
+        self.synchronise();
+        let position = self.sat.position_of(lit);
+        if position >= self.theories.seen {
+            return;
+        }
+        match self.sat.level_of(lit) {
+            0 => {
+                self.back_to_start();
+                self.theories.seen = position;
+                self.theories.arithmetic.backtrack(position);
+                self.theories.egraph.keep_all();
+            }
+            level => self.sat.backtrack(level - 1),
+        }
+    }
+
+    /// The true literals that make the formula true as far as arithmetic goes.
+    fn literals(&self) -> Vec<Term> {
+        let matters = |lit: Lit| self.needed[lit.code()] && !self.auxiliary_sides.contains(&lit);
+        self.sat.terms(&self.theories.arithmetic.strongest(&self.sat, matters))
+    }
+
+    fn premises(&self, cx: &Context) -> Vec<Premise> {
+        self.literals().into_iter().filter_map(|literal| Premise::of(cx.terms, literal, None)).collect()
+    }
+
+    /// The point of a finding. A refutation becomes a clause instead.
+    fn accept(&mut self, cx: &mut Context, finding: Finding) -> Option<Point> {
+        match finding {
+            Finding::Point(point) => Some(point),
+            Finding::Refuted(Derived { fact, clause }) => {
+                let lits = clause.iter().map(|&term| self.lit(term)).collect();
+                self.sat.add_clause(cx.proof, lits, fact);
+                None
+            }
+        }
+    }
+
+    /// Every variable has a value. Gives the solution, or none after something was added to the search.
+    fn complete(&mut self, cx: &mut Context) -> Result<Option<Solution>, Unknown> {
+        if self.has_nonlinear_method() {
+            return self.multiply(cx, None);
+        }
+        let point = match self.linear {
+            Linear::Auto => self.integer_point(cx)?,
+            Linear::After(procedure) | Linear::Only(procedure) => {
+                let premises = self.premises(cx);
+                procedure(cx, &premises).map(|finding| self.accept(cx, finding))?
+            }
+        };
+        let Some(point) = point else { return Ok(None) };
+        cx.budget.spend(50 * (self.applications.len() + self.products.len()))?;
+        let Some(model) = self.model(cx, &point) else { return Ok(None) };
+        let number = |term: Term| {
+            if let Value::Number(number) = self.value(cx.terms, &point, term) { number } else { Rational::ZERO }
+        };
+        let is_right = |&product: &Term| {
+            cx.terms.args(product).iter().fold(Rational::ONE, |all, &factor| all * number(factor)) == number(product)
+        };
+        if !self.products.iter().all(is_right) {
+            return self.multiply(cx, Some(&point));
+        }
+        Ok(Some(Solution { model, point, literals: self.literals(), pinned: self.pinned(cx.terms) }))
+    }
+
+    /// The terms whose values a solution rests on, beyond its linear constraints.
+    fn pinned(&self, terms: &Terms) -> Vec<Term> {
+        let mut pinned: Vec<Term> = [&self.applications, &self.products]
+            .into_iter()
+            .flatten()
+            .flat_map(|&term| terms.args(term).iter().copied().chain([term]))
+            .collect();
+        pinned.retain(|&term| terms.sort(term).is_number());
+        pinned
+    }
+}

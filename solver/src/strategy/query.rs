@@ -1,0 +1,101 @@
+//! From a query to the claim that ends its section.
+
+use farkas_certificates::{Claim, Input, Model, Step, Value};
+use farkas_problem::{Format, Problem, Rational, Sort, Terms};
+use rustc_hash::FxHashMap;
+
+use super::program::ProgramSearch;
+use super::{Outcome, optimize, route, turns};
+use crate::base::events::Observer;
+use crate::base::question::{Decision, Given, Question};
+use crate::base::{Budget, Context, Method, Proof};
+
+/// Answers a query. If it has objectives, the first ones have the `settled` optima, and the next one is optimised.
+pub fn solve(problem: &mut Problem, query: usize, settled: &[Rational], method: Method, budget: &Budget) -> Outcome {
+    solve_observed(problem, query, settled, method, budget, None)
+}
+
+/// The same, in front of an observer if there is one.
+pub fn solve_observed(
+    problem: &mut Problem,
+    query: usize,
+    settled: &[Rational],
+    method: Method,
+    budget: &Budget,
+    observer: Option<&dyn Observer>,
+) -> Outcome {
+    let as_program = route::suits_floating_point(problem, method, observer.is_some())
+        .then(|| solve_as_program(problem, query, settled, budget))
+        .flatten();
+    let mut outcome = as_program.unwrap_or_else(|| solve_exactly(problem, query, settled, method, budget, observer));
+    if let Claim::Sat { model }
+    | Claim::Optimal { model, .. }
+    | Claim::Unbounded { model, .. }
+    | Claim::Bounds { model: Some(model), .. } = &mut outcome.claim
+        && problem.format != Format::SmtLib
+    {
+        name_every_variable(model, &problem.terms);
+    }
+    outcome
+}
+
+/// None unless the query is a conjunction of linear constraints.
+fn solve_as_program(problem: &mut Problem, query: usize, settled: &[Rational], budget: &Budget) -> Option<Outcome> {
+    let (proof, given) = premises(problem, query, settled);
+    let objective = problem.queries[query].objectives.get(settled.len()).copied();
+    let floating = ProgramSearch::new(&problem.terms, proof, &given, objective)?;
+    let is_formula = !matches!(problem.format, Format::Mps | Format::Lp);
+    let is_decision = is_formula && objective.is_none() && floating.has_integers();
+    let exact = |problem: &mut Problem| solve_exactly(problem, query, settled, Method::Auto, budget, None);
+    Some(turns::alternate(problem, floating, exact, is_decision, budget))
+}
+
+/// A new proof that cites the assertions in force and the settled optima.
+fn premises(problem: &mut Problem, query: usize, settled: &[Rational]) -> (Proof, Vec<Given>) {
+    let mut proof = Proof::default();
+    let mut given: Vec<Given> =
+        problem.in_force(query).map(|(index, assertion)| (assertion.clause.clone(), proof.input(index))).collect();
+    for (position, (objective, optimum)) in (1..).zip(problem.queries[query].objectives.iter().zip(settled)) {
+        let fact = proof.add(Step::Input(Box::new(Input { objective: Some(position), ..Input::default() })));
+        given.push(([objective.equals(optimum, &mut problem.terms)].into(), fact));
+    }
+    (proof, given)
+}
+
+/// The exact search, which takes any problem.
+fn solve_exactly(
+    problem: &mut Problem,
+    query: usize,
+    settled: &[Rational],
+    method: Method,
+    budget: &Budget,
+    observer: Option<&dyn Observer>,
+) -> Outcome {
+    let (mut proof, given) = premises(problem, query, settled);
+    let objectives = &problem.queries[query].objectives;
+    let question =
+        Question { given: &given, assumptions: &[], objective: objectives.get(settled.len()).copied(), method };
+    let cx = &mut Context { terms: &mut problem.terms, proof: &mut proof, budget, observer, decide: route::decide };
+    let (claim, reason) = match question.objective {
+        Some(objective) => optimize::optimize(cx, question, objective),
+        None => match route::exactly(cx, &question) {
+            Ok(Decision::Solved(solution)) => (Claim::Sat { model: solution.model }, None),
+            Ok(Decision::Refuted(refutation)) => (Claim::Unsat { fact: refutation.fact }, None),
+            Err(reason) => (Claim::Unknown {}, Some(reason)),
+        },
+    };
+    Outcome { proof, claim, reason: reason.map(|reason| reason.to_string()) }
+}
+
+/// Lists all the variables, in the order of their declaration, with those whose values do not matter.
+fn name_every_variable(model: &mut Model, terms: &Terms) {
+    let mut known: FxHashMap<String, Value> = model.values.0.drain(..).collect();
+    model.values.0.extend(terms.symbols().map(|symbol| {
+        let unset = if terms.signature(symbol).result == Sort::Bool {
+            Value::Bool(false)
+        } else {
+            Value::Number(Rational::ZERO)
+        };
+        known.remove_entry(terms.name(symbol)).unwrap_or_else(|| (terms.name(symbol).to_owned(), unset))
+    }));
+}

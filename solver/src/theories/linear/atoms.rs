@@ -1,0 +1,161 @@
+//! Linear arithmetic as a theory: each atom is a bound on a variable of the simplex.
+
+use farkas_problem::{Int, Rational, Term, Terms};
+
+use super::forms::Forms;
+use super::implications::Implications;
+use crate::base::Proof;
+use crate::base::numbers::Delta;
+use crate::base::numbers::float::approximate;
+use crate::engines::cdcl::{Lemma, Lit, Sat};
+use crate::engines::exact_simplex::{Bound, Conflict, Var};
+
+/// `at_most` says `var <= limits[1]`, and its negation says `var >= limits[0]`.
+pub struct Atom {
+    pub var: Var,
+    pub at_most: Lit,
+    pub limits: [Delta; 2],
+    /// The upper limit, roughly.
+    pub estimate: f64,
+    /// The multiplier with which either literal is its bound.
+    pub weight: Rational,
+    /// It is a split or a cut of the integer search, and no part of the formula.
+    pub auxiliary: bool,
+    linked: bool,
+}
+
+#[derive(Default)]
+pub struct Arithmetic {
+    pub forms: Forms,
+    pub atoms: Vec<Atom>,
+    /// For each Boolean variable, its atom.
+    atom_of: Vec<Option<u32>>,
+    /// For each variable of the simplex, its atoms; those that are linked ascend by their limits.
+    pub ladders: Vec<Vec<u32>>,
+    unlinked: Vec<Var>,
+    /// For each bound on the simplex's trail, the position of its literal on the Boolean trail.
+    positions: Vec<usize>,
+    pub implications: Implications,
+}
+
+impl Arithmetic {
+    #[inline]
+    pub fn index_of(&self, lit: Lit) -> Option<u32> {
+        self.atom_of.get(lit.var()).copied().flatten()
+    }
+
+    #[inline]
+    pub fn atom(&self, lit: Lit) -> Option<&Atom> {
+        self.index_of(lit).map(|index| &self.atoms[index as usize])
+    }
+
+    /// Registers the literal as `sum of parts + constant <= 0`.
+    pub fn add_atom(
+        &mut self,
+        terms: &Terms,
+        lit: Lit,
+        parts: &[(Rational, Term)],
+        constant: &Rational,
+        auxiliary: bool,
+    ) {
+        let (var, scale) = self.forms.locate(terms, parts);
+        let (limit, flipped) = (-constant / &scale, scale.is_negative());
+        let mut upper = Delta::bound(limit, true, flipped);
+        let step = if self.forms.is_integer(var) {
+            upper = Rational::from(upper.floor()).into();
+            Rational::ONE.into()
+        } else {
+            Delta::bound(Rational::ZERO, false, true)
+        };
+        let (index, estimate) = (self.atoms.len() as u32, approximate(&upper.real));
+        let (at_most, limits, weight) = (lit.negated_if(flipped), [&upper + &step, upper], scale.abs().inverse());
+        self.atoms.push(Atom { var, at_most, limits, estimate, weight, auxiliary, linked: false });
+        self.atom_of.resize(self.atom_of.len().max(lit.var() + 1), None);
+        self.atom_of[lit.var()] = Some(index);
+        self.ladders.resize(self.forms.simplex.variables().len(), Vec::new());
+        self.ladders[var as usize].push(index);
+        self.unlinked.push(var);
+    }
+
+    /// The lemmas by which each new atom implies the next weaker one on its variable, and follows from the next stronger.
+    pub fn link(&mut self, sat: &Sat, proof: &mut Proof) -> Vec<Lemma> {
+        let mut lemmas = Vec::new();
+        self.unlinked.sort_unstable();
+        self.unlinked.dedup();
+        for var in std::mem::take(&mut self.unlinked) {
+            let (ladder, atoms) = (&mut self.ladders[var as usize], &mut self.atoms);
+            ladder.sort_by(|&a, &b| atoms[a as usize].limits[1].cmp(&atoms[b as usize].limits[1]));
+            for pair in ladder.windows(2) {
+                let (low, high) = (&atoms[pair[0] as usize], &atoms[pair[1] as usize]);
+                let directions =
+                    if low.linked && high.linked { 0 } else { 1 + usize::from(low.limits[1] == high.limits[1]) };
+                for (from, to) in [(low, high), (high, low)].into_iter().take(directions) {
+                    let lits = vec![!from.at_most, to.at_most];
+                    let fact = proof.lemma(sat.terms(&lits), vec![from.weight.clone(), to.weight.clone()]);
+                    lemmas.push((lits, fact));
+                }
+            }
+            ladder.iter().for_each(|&index| atoms[index as usize].linked = true);
+        }
+        self.implications.extend(&self.forms);
+        lemmas
+    }
+
+    /// Asserts the literal at this position of the trail, if it is an atom.
+    #[inline]
+    pub fn assert(&mut self, lit: Lit, position: usize) -> Result<(), Conflict> {
+        let Some(index) = self.index_of(lit) else { return Ok(()) };
+        let atom = &self.atoms[index as usize];
+        let upper = lit == atom.at_most;
+        if self.forms.simplex.assert(atom.var, upper, &atom.limits[usize::from(upper)], index)? {
+            self.positions.push(position);
+        }
+        Ok(())
+    }
+
+    /// Forgets the literals from this position of the trail on.
+    pub fn backtrack(&mut self, position: usize) {
+        let kept = self.positions.partition_point(|&own| own < position);
+        self.positions.truncate(kept);
+        self.forms.simplex.backtrack(kept);
+        self.implications.backtrack(kept);
+    }
+
+    /// The true literal behind a bound, and the multiplier with which it is that bound.
+    pub fn source(&self, bound: &Bound) -> (Lit, &Rational) {
+        let atom = &self.atoms[bound.reason as usize];
+        (atom.at_most.negated_if(!bound.upper), &atom.weight)
+    }
+
+    /// The lemma that denies true literals whose bounds, with these multipliers, add up to a contradiction.
+    pub fn deny(&self, sat: &Sat, proof: &mut Proof, sum: impl Iterator<Item = (Int, Lit)>) -> Lemma {
+        let weighted = sum.filter_map(|(weight, lit)| Some((!lit, &self.atom(lit)?.weight * Rational::from(weight))));
+        let (lits, weights): (Vec<Lit>, Vec<Rational>) = weighted.unzip();
+        let fact = proof.lemma(sat.terms(&lits), weights);
+        (lits, fact)
+    }
+
+    pub fn lemma(&self, sat: &Sat, proof: &mut Proof, conflict: Conflict) -> Lemma {
+        self.deny(sat, proof, conflict.into_iter().map(|(weight, bound)| (weight, self.source(&bound).0)))
+    }
+
+    /// The literal of an atom that the current values make true, so that asserting it needs no pivot.
+    pub fn satisfied_side(&self, lit: Lit) -> Option<Lit> {
+        let atom = self.atom(lit)?;
+        Some(atom.at_most.negated_if(self.forms.simplex.value(atom.var) > atom.limits[1]))
+    }
+
+    /// On each side of each variable, the strongest true literal that belongs to the formula and passes the filter.
+    pub fn strongest(&self, sat: &Sat, matters: impl Fn(Lit) -> bool) -> Vec<Lit> {
+        let counts = |lit: &Lit| sat.is_true(*lit) && matters(*lit);
+        let sides = self.ladders.iter().flat_map(|ladder| {
+            let own = ladder
+                .iter()
+                .map(|&index| &self.atoms[index as usize])
+                .filter(|atom| !atom.auxiliary)
+                .map(|atom| atom.at_most);
+            [own.clone().rev().map(|lit| !lit).find(counts), own.clone().find(counts)]
+        });
+        sides.flatten().collect()
+    }
+}

@@ -1,0 +1,13 @@
+//! Linear constraints over the rationals, in the three shapes that searches want.
+//!
+//! - `relaxation` is a stack of premises, and `atoms` with `implications` follows a Boolean trail. Both put their
+//!   `forms` into the exact simplex.
+//! - `as_program` reads assertions as a matrix for the floating-point simplex.
+
+pub mod as_program;
+pub mod atoms;
+pub mod forms;
+#[path = "../../worked/hooks/relaxation.rs"]
+mod hooks;
+mod implications;
+pub mod relaxation;
