@@ -5,7 +5,7 @@ use std::path::Path;
 use std::sync::mpsc;
 
 use farkas_certificates::{Definitions, Lines, Step, Syntax};
-use farkas_problem::{Limit, Problem, ReadError, Source, excerpt, source};
+use farkas_problem::{Limit, Limits, Problem, ReadError, Source, excerpt, source};
 
 use crate::{Checker, Refusal, Report, Verdict};
 
@@ -69,13 +69,19 @@ impl Progress<'_> {
             );
         }
         // A small certificate is done before a thread would have started.
-        if self.check(problem, read_batch(&mut lines))? {
-            std::thread::scope(|scope| {
-                let (sender, receiver) = mpsc::sync_channel(4);
-                scope.spawn(move || while sender.send(read_batch(&mut lines)).is_ok() {});
-                while self.check(problem, receiver.recv().map_err(|_| "the certificate could not be read")?)? {}
-                Ok::<(), Refusal>(())
-            })?;
+        let mut more = self.check(problem, read_batch(&mut lines))?;
+        std::thread::scope(|scope| {
+            let ((sender, receiver), lines, limits) = (mpsc::sync_channel(4), &mut lines, Limits::in_force());
+            let reader = move || limits.apply(|| while sender.send(read_batch(lines)).is_ok() {});
+            let started = more && std::thread::Builder::new().spawn_scoped(scope, reader).is_ok();
+            while started && more {
+                more = self.check(problem, receiver.recv().map_err(|_| "the certificate could not be read")?)?;
+            }
+            Ok::<(), Refusal>(())
+        })?;
+        // Where there are no threads, as in a browser, this one reads too.
+        while more {
+            more = self.check(problem, read_batch(&mut lines))?;
         }
         if self.checker.query() < problem.queries.len() {
             let query = self.checker.query() + 1;

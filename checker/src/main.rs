@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use farkas_problem::{Limit, Source, printable};
+use farkas_problem::{Limits, Source, printable};
 use lexopt::prelude::*;
 
 const USAGE: &str = "Usage: farkas-check [OPTIONS] <PROBLEM> <CERTIFICATE>";
@@ -40,14 +40,14 @@ fn main() -> ExitCode {
 /// What to print, and the exit status.
 fn run() -> Result<(String, u8), Box<dyn Error>> {
     let (mut files, mut expected, mut json) = (Vec::<PathBuf>::new(), None, false);
-    let mut arguments = lexopt::Parser::from_env();
+    let (mut arguments, mut limits) = (lexopt::Parser::from_env(), Limits::default());
     while let Some(argument) = arguments.next()? {
         match argument {
             Value(file) => files.push(file.into()),
             Long("expect") if expected.is_none() => expected = Some(arguments.value()?.string()?),
             Long("expect") => return Err("--expect is given twice; separate several claims with commas".into()),
             Long("json") => json = true,
-            Long("limit") => Limit::set(&arguments.value()?.string()?).map_err(|cause| printable(&cause))?,
+            Long("limit") => limits.set(&arguments.value()?.string()?).map_err(|cause| printable(&cause))?,
             Long("help") | Short('h') => return Ok((format!("{USAGE}\n\n{HELP}"), 0)),
             Long("version") | Short('V') => return Ok((format!("farkas-check {}", env!("CARGO_PKG_VERSION")), 0)),
             other => return Err(format!("{}\n{USAGE}", printable(&other.unexpected().to_string())).into()),
@@ -56,7 +56,8 @@ fn run() -> Result<(String, u8), Box<dyn Error>> {
     let [problem, certificate] = &files[..] else {
         return Err(format!("expected a problem and a certificate\n{USAGE}").into());
     };
-    let report = farkas_check::check_file(&Source::load(problem)?, certificate)?.expecting(expected.as_deref());
+    let report = limits.apply(|| farkas_check::check_file(&Source::load(problem)?, certificate))?;
+    let report = report.expecting(expected.as_deref());
     let _ = report.notes.iter().try_for_each(|note| writeln!(io::stderr(), "note: {}", printable(note)));
     Ok((if json { report.json().to_string() } else { report.to_string() }, report.exit_code()))
 }

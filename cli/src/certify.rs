@@ -144,7 +144,8 @@ pub const STACK: usize = 256 << 20;
 /// all of it counts against a cap on address space; under a tight one, the caller's own stack has to do.
 pub fn on_large_stack<T: Send>(work: impl FnOnce() -> T + Send) -> T {
     let mut work = Some(work);
-    let mut run = || work.take().expect("the work is done once")();
+    let limits = farkas_problem::Limits::in_force();
+    let mut run = || limits.apply(work.take().expect("the work is done once"));
     let joined = std::thread::scope(|scope| {
         std::thread::Builder::new().stack_size(STACK).spawn_scoped(scope, &mut run).map(|thread| thread.join())
     });

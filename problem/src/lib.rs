@@ -24,7 +24,7 @@ pub mod vipr;
 pub use error::{ReadError, excerpt, printable, quote};
 pub use format::Format;
 pub use ineq::read_term;
-pub use limits::Limit;
+pub use limits::{Limit, Limits};
 pub use number::{Accumulator, Factor, Int, Rational};
 pub use problem::{Assertion, Label, Objective, Problem, Query};
 pub use source::Source;

@@ -1,6 +1,7 @@
-//! Every limit on input, in one place. They hold for the whole process.
+//! Every limit on input, in one place. Numbers are parsed inside serde, which takes no parameter, so the limits are
+//! put in force around a call, on its thread. Whoever starts a thread hands them on.
 
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::cell::Cell;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Limit {
@@ -26,13 +27,18 @@ const TABLE: [(Limit, &str, u64, &str); 8] = [
     (Limit::Work, "work", 20_000_000, "operations to check one step"),
 ];
 
-/// Zero stands for the default.
-static CHOSEN: [AtomicU64; TABLE.len()] = [const { AtomicU64::new(0) }; TABLE.len()];
+/// A value for each limit. Zero stands for the default.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+pub struct Limits([u64; TABLE.len()]);
+
+thread_local! {
+    static IN_FORCE: Cell<Limits> = const { Cell::new(Limits([0; TABLE.len()])) };
+}
 
 impl Limit {
     #[inline]
     pub fn get(self) -> u64 {
-        match CHOSEN[self as usize].load(Relaxed) {
+        match IN_FORCE.get().0[self as usize] {
             0 => TABLE[self as usize].2,
             chosen => chosen,
         }
@@ -55,19 +61,53 @@ impl Limit {
         TABLE.iter().any(|row| message.ends_with(&row.0.refusal()))
     }
 
-    /// Every limit as it stands, in the form that [`Limit::set`] takes.
+    /// Every limit as it stands, in the form that [`Limits::set`] takes.
     pub fn settings() -> Vec<String> {
         TABLE.iter().map(|(limit, name, ..)| format!("{name}={}", limit.get())).collect()
     }
+}
 
-    /// Applies a setting of the form `NAME=N`.
-    pub fn set(setting: &str) -> Result<(), String> {
+impl Limits {
+    /// Those of the call that this thread is in.
+    pub fn in_force() -> Limits {
+        IN_FORCE.get()
+    }
+
+    /// Does the work under these limits. The earlier ones return when it ends or panics.
+    pub fn apply<T>(self, work: impl FnOnce() -> T) -> T {
+        struct Restore(Limits);
+        impl Drop for Restore {
+            fn drop(&mut self) {
+                IN_FORCE.set(self.0);
+            }
+        }
+        let _outer = Restore(IN_FORCE.replace(self));
+        work()
+    }
+
+    /// Takes a setting of the form `NAME=N`.
+    pub fn set(&mut self, setting: &str) -> Result<(), String> {
         let (name, value) = setting.split_once('=').unwrap_or((setting, ""));
         let Some(&(limit, ..)) = TABLE.iter().find(|row| row.1 == name) else {
             return Err(format!("there is no limit `{name}`; the limits are {}", TABLE.map(|row| row.1).join(", ")));
         };
         let value = value.parse().ok().filter(|&value: &u64| value > 0);
-        CHOSEN[limit as usize].store(value.ok_or(format!("write {name}=N, with a positive whole number N"))?, Relaxed);
+        self.0[limit as usize] = value.ok_or(format!("write {name}=N, with a positive whole number N"))?;
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn limits_reach_neither_another_thread_nor_a_later_call() {
+        let (default, mut limits) = (Limit::Digits.get(), Limits::default());
+        limits.set("digits=7").unwrap();
+        let elsewhere = || std::thread::spawn(|| Limit::Digits.get()).join().unwrap();
+        assert_eq!(limits.apply(|| (Limit::Digits.get(), elsewhere())), (7, default));
+        assert!(std::panic::catch_unwind(|| limits.apply(|| panic!("within the call"))).is_err());
+        assert_eq!(Limit::Digits.get(), default);
     }
 }

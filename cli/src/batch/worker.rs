@@ -11,7 +11,7 @@ use std::time::{Duration, Instant};
 
 use farkas_check::Report;
 use farkas_importers::Options;
-use farkas_problem::{Format, Limit, Rational, Source};
+use farkas_problem::{Format, Limits, Rational, Source};
 use serde::{Deserialize, Serialize};
 
 use super::record::{Finding, Outcome};
@@ -34,7 +34,7 @@ pub struct Settings {
     pub timeout: Duration,
     /// In MiB.
     pub memory: u32,
-    pub limits: Vec<String>,
+    pub limits: Limits,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -57,7 +57,6 @@ pub fn main() -> ExitCode {
 
 fn serve() -> io::Result<()> {
     let settings: Settings = serde_json::from_str(&std::env::args().nth(2).unwrap_or_default())?;
-    settings.limits.iter().try_for_each(|setting| Limit::set(setting)).map_err(io::Error::other)?;
     let (timeout, batch) = (settings.timeout, system::parent());
     std::thread::Builder::new().spawn(move || watch(timeout, batch))?;
     system::limit_memory(u64::from(settings.memory) << 20)?;
@@ -65,7 +64,7 @@ fn serve() -> io::Result<()> {
     for line in io::stdin().lines() {
         for task in serde_json::from_str::<Vec<Task>>(&line?)? {
             mark(Some(Instant::now()));
-            let finding = match check(&task, &settings) {
+            let finding = match settings.limits.apply(|| check(&task, &settings)) {
                 Ok(report) => report.expecting(task.expected.as_deref()).into(),
                 Err(Failure(cause)) => Finding::failed(Outcome::Error, &cause),
             };

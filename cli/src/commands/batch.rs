@@ -4,7 +4,7 @@ use std::num::{NonZeroU32, NonZeroUsize};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use farkas_problem::{Limit, Rational};
+use farkas_problem::{Limits, Rational};
 
 use super::Failure;
 use crate::batch::report::Reports;
@@ -97,7 +97,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<u8, Failure> {
         optimal: arguments.optimal,
         timeout: arguments.timeout,
         memory: arguments.memory.get(),
-        limits: Limit::settings(),
+        limits: Limits::in_force(),
     };
     let jobs = arguments.jobs.or_else(|| std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
     pool::check(&cases, arguments.shard, &settings, jobs, &mut reports)?;

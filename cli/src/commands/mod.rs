@@ -16,7 +16,7 @@ use std::io::{self, Write};
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
-use farkas_problem::{Limit, ReadError};
+use farkas_problem::{Limits, ReadError};
 
 /// Solve arithmetic constraints, and check every answer before it is printed.
 #[derive(Parser)]
@@ -32,8 +32,12 @@ struct Arguments {
     #[command(subcommand)]
     command: Command,
     /// Change a limit on input, such as digits=1000000
-    #[arg(long, global = true, value_name = "NAME=N", value_parser = Limit::set)]
-    limit: Vec<()>,
+    #[arg(long, global = true, value_name = "NAME=N", value_parser = limit)]
+    limit: Vec<String>,
+}
+
+fn limit(setting: &str) -> Result<String, String> {
+    Limits::default().set(setting).map(|()| setting.to_owned())
 }
 
 #[derive(Subcommand)]
@@ -70,10 +74,11 @@ pub fn main() -> ExitCode {
     if crate::batch::worker::is_called_for() {
         return crate::batch::worker::main();
     }
-    let command = Arguments::parse().command;
+    let (Arguments { command, limit }, mut limits) = (Arguments::parse(), Limits::default());
+    limit.iter().try_for_each(|setting| limits.set(setting)).expect("each was tried as it was parsed");
     crate::signals::listen();
     crate::progress::enable();
-    let status = crate::certify::on_large_stack(|| match command {
+    let run = || match command {
         Command::Solve(arguments) => solve::run(&arguments),
         Command::Check(arguments) => check::run(&arguments),
         Command::Convert(arguments) => convert::run(&arguments),
@@ -85,7 +90,8 @@ pub fn main() -> ExitCode {
         Command::Merge(arguments) => batch::merge(&arguments),
         Command::Completions(arguments) => manual::completions(&arguments),
         Command::Man(_) => manual::man(),
-    });
+    };
+    let status = limits.apply(|| crate::certify::on_large_stack(run));
     let status = status.and_then(|status| Ok(crate::output::all_said().map(|()| status)?));
     ExitCode::from(status.unwrap_or_else(|Failure(message)| {
         let _ = writeln!(io::stderr(), "error: {message}");
