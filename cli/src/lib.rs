@@ -8,20 +8,19 @@
 //! # Ok::<(), farkas::Error>(())
 //! ```
 
-mod api;
+#[cfg(feature = "cli")]
 mod batch;
-mod certify;
-mod clock;
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod commands;
-mod evidence;
+mod library;
+#[cfg(feature = "cli")]
 mod output;
-mod program;
+#[cfg(feature = "cli")]
 mod progress;
-mod script;
+#[cfg(feature = "cli")]
 mod signals;
-mod writer;
 
-pub use api::{Error, Options, Problem, Solution, Verdict};
 #[doc(hidden)]
-pub use writer::Writer;
+pub use farkas_api::Writer;
+pub use library::{Error, Options, Problem, Solution, Verdict};

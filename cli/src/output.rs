@@ -8,8 +8,7 @@ use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
-use farkas_certificates::Value;
-use farkas_problem::printable;
+use farkas_api::printable;
 use flate2::Compression;
 use flate2::write::GzEncoder;
 
@@ -35,20 +34,13 @@ pub fn all_said() -> io::Result<()> {
 
 /// The answer of a search that did not stop by itself.
 pub fn say_unknown(json: bool) {
+    progress::clear();
     say(if json { r#"{"answer":"unknown","claims":["unknown"]}"# } else { "unknown" });
 }
 
 /// Prints a remark on standard error.
 pub fn note(line: impl Display) {
     let _ = progress::aside(|| writeln!(io::stderr(), "note: {}", printable(&line.to_string())));
-}
-
-pub fn show_value(value: &Value) -> String {
-    match value {
-        Value::Bool(truth) => truth.to_string(),
-        Value::Number(number) => number.to_string(),
-        Value::Algebraic(number) => farkas_solver::show_algebraic(number).join(" ~ "),
-    }
 }
 
 /// Ends the process at once, leaving no half-written file.

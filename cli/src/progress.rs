@@ -1,91 +1,84 @@
 //! One line on a terminal that says what a long run is doing. A log or a pipe never sees it.
 
-use std::fmt::Display;
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, IsTerminal};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, PoisonError};
-use std::time::{Duration, Instant};
+use std::time::Duration;
+
+use farkas_api::Stage;
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
 /// A run that is over sooner than this shows nothing.
 const PATIENCE: Duration = Duration::from_millis(500);
 const TICK: Duration = Duration::from_millis(100);
 
 static ENABLED: AtomicBool = AtomicBool::new(false);
-static LINE: Mutex<Line> = Mutex::new(Line { activities: Vec::new(), shown: String::new() });
+static LINE: Mutex<Option<ProgressBar>> = Mutex::new(None);
 
-struct Line {
-    /// From the outermost to the innermost, each with its start.
-    activities: Vec<(String, Instant)>,
-    shown: String,
+/// Nothing, unless there is a terminal to draw on.
+fn line() -> Option<MutexGuard<'static, Option<ProgressBar>>> {
+    ENABLED.load(Relaxed).then(|| LINE.lock().unwrap_or_else(PoisonError::into_inner))
 }
 
-impl Line {
-    fn lock() -> MutexGuard<'static, Line> {
-        LINE.lock().unwrap_or_else(PoisonError::into_inner)
-    }
+/// It stays hidden until [`tick`] loses patience.
+fn hidden(template: &str) -> ProgressBar {
+    let style = ProgressStyle::with_template(template).expect("the templates are constants");
+    ProgressBar::hidden().with_style(style.progress_chars("=> "))
+}
 
-    fn show(&mut self, text: String) {
-        if text != self.shown {
-            let _ = write!(io::stderr(), "\r{text:0$}\r", self.shown.len());
-            self.shown = text;
+fn tick() {
+    if let Some(Some(bar)) = line().as_deref()
+        && bar.elapsed() >= PATIENCE
+    {
+        if bar.is_hidden() {
+            bar.set_draw_target(ProgressDrawTarget::stderr());
         }
-    }
-
-    fn tick(&mut self) {
-        if let (Some((_, start)), Some((text, _))) = (self.activities.first(), self.activities.last())
-            && start.elapsed() >= PATIENCE
-        {
-            self.show(format!("[{} s] {text}", start.elapsed().as_secs()));
-        }
+        bar.tick();
     }
 }
 
-/// Only the program calls this, so the library stays silent.
 pub fn enable() {
     if io::stderr().is_terminal() {
         let ticking = std::thread::Builder::new().spawn(|| {
             loop {
                 std::thread::sleep(TICK);
-                Line::lock().tick();
+                tick();
             }
         });
         ENABLED.store(ticking.is_ok(), Relaxed);
     }
 }
 
+/// Shows what a call has turned to.
+pub fn follow(stage: Stage) {
+    if stage == Stage::Waiting {
+        clear();
+    } else if let Some(mut line) = line() {
+        line.get_or_insert_with(|| hidden("[{elapsed}] {msg}")).set_message(stage.text());
+    }
+}
+
+/// Shows how far a batch has come.
+pub fn count(checked: usize, total: usize, failed: usize) {
+    if let Some(mut line) = line() {
+        let bar =
+            line.get_or_insert_with(|| hidden("[{elapsed}] {pos} of {len} checked, {msg} [{wide_bar}] {eta} left"));
+        bar.set_length(total as u64);
+        bar.set_position(checked as u64);
+        bar.set_message(format!("{failed} failed"));
+    }
+}
+
+pub fn clear() {
+    if let Some(bar) = line().and_then(|mut line| line.take()) {
+        bar.finish_and_clear();
+    }
+}
+
 /// Takes the line away while something else is printed.
 pub fn aside<T>(print: impl FnOnce() -> T) -> T {
-    let mut line = ENABLED.load(Relaxed).then(Line::lock);
-    line.iter_mut().for_each(|line| line.show(String::new()));
-    print()
-}
-
-/// Is shown for as long as it lives, unless a later one covers it.
-pub struct Activity(());
-
-impl Activity {
-    pub fn start(text: &str) -> Activity {
-        if ENABLED.load(Relaxed) {
-            Line::lock().activities.push((text.to_owned(), Instant::now()));
-        }
-        Activity(())
-    }
-
-    pub fn update(&self, text: impl Display) {
-        if ENABLED.load(Relaxed) {
-            Line::lock().activities.last_mut().into_iter().for_each(|activity| activity.0 = text.to_string());
-        }
-    }
-}
-
-impl Drop for Activity {
-    fn drop(&mut self) {
-        if ENABLED.load(Relaxed) {
-            let mut line = Line::lock();
-            line.activities.pop();
-            if line.activities.is_empty() {
-                line.show(String::new());
-            }
-        }
+    match line().as_deref() {
+        Some(Some(bar)) => bar.suspend(print),
+        _ => print(),
     }
 }

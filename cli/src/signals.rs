@@ -2,13 +2,9 @@
 //! as waiting on a pipe, ends at once, as does a search at the second signal.
 
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
-use std::sync::{Arc, LazyLock, Mutex, OnceLock, PoisonError};
-use std::time::{Duration, Instant};
+use std::sync::{Mutex, PoisonError};
 
-use farkas_solver::Budget;
-
-/// How long after a signal steps are still checked. Half as long again, and the process ends.
-const GRACE: Duration = Duration::from_secs(1);
+use farkas_api::Stage;
 
 #[derive(Clone, Copy)]
 enum Phase {
@@ -21,17 +17,19 @@ enum Phase {
 }
 
 static PHASE: Mutex<Phase> = Mutex::new(Phase::Waiting);
-static INTERRUPTED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
-static RECEIVED: OnceLock<Instant> = OnceLock::new();
+static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
 fn enter(phase: Phase) {
     *PHASE.lock().unwrap_or_else(PoisonError::into_inner) = phase;
 }
 
-/// From now on a signal stops this budget, and leaves time to print an answer.
-pub fn wind_down(budget: Budget, json: bool) -> Budget {
-    enter(Phase::Searching { json });
-    budget.or_when(interrupted)
+/// Follows a call that owes an answer. In a search a signal leaves time to print it; in a wait it ends the process.
+pub fn follow(stage: Stage, json: bool) {
+    match stage {
+        Stage::Waiting => enter(Phase::Waiting),
+        Stage::Searching => enter(Phase::Searching { json }),
+        Stage::Reading | Stage::Certifying | Stage::Checking => {}
+    }
 }
 
 /// The answer is there, and only has to be stored and printed.
@@ -39,18 +37,8 @@ pub fn answered() {
     enter(Phase::Answered);
 }
 
-/// From now on a signal ends the process. Returns whether one has come already.
-pub fn stop_at_once() -> bool {
-    enter(Phase::Waiting);
-    interrupted()
-}
-
 pub fn interrupted() -> bool {
     INTERRUPTED.load(SeqCst)
-}
-
-pub fn overdue() -> bool {
-    RECEIVED.get().is_some_and(|received| received.elapsed() > GRACE)
 }
 
 /// Where signals cannot be caught, they end the process as they would any other.
@@ -61,14 +49,16 @@ pub fn listen() {
 
 #[cfg(unix)]
 mod unix {
-    use std::time::{Duration, Instant};
+    use std::sync::Arc;
+    use std::time::Duration;
     use std::{io, thread};
 
+    use farkas_api::GRACE_ON_REQUEST;
     use signal_hook::consts::{SIGABRT, SIGINT, SIGTERM, SIGXFSZ};
     use signal_hook::iterator::Signals;
     use signal_hook::{flag, low_level};
 
-    use super::{Arc, AtomicBool, GRACE, INTERRUPTED, PHASE, Phase, PoisonError, RECEIVED, SeqCst};
+    use super::{AtomicBool, INTERRUPTED, PHASE, Phase, PoisonError, SeqCst};
     use crate::output::{abandon, discard_all, note, say_unknown};
     use crate::progress;
 
@@ -91,17 +81,16 @@ mod unix {
     }
 
     fn receive(signal: i32) {
-        let again = RECEIVED.set(Instant::now()).is_err();
-        INTERRUPTED.store(true, SeqCst);
+        let again = INTERRUPTED.swap(true, SeqCst);
         if again || matches!(phase(), Phase::Waiting) || thread::Builder::new().spawn(end_after_grace).is_err() {
-            briefly(|| progress::aside(|| ()));
+            briefly(progress::clear);
             let _no_more = discard_all();
             let _ = low_level::emulate_default_handler(signal);
         }
     }
 
     fn end_after_grace() {
-        thread::sleep(GRACE + GRACE / 2);
+        thread::sleep(GRACE_ON_REQUEST + GRACE_ON_REQUEST / 2);
         briefly(|| {
             if let Phase::Searching { json } = phase() {
                 say_unknown(json);

@@ -39,10 +39,10 @@ fn completions_know_the_commands_and_their_options() {
 fn progress_is_shown_on_a_terminal_only() {
     let scratch = Scratch::with(&[("p.lp", &hard_program()), ("p.sol", &hard_point())]);
     for (command, progress, answer) in [
-        ("farkas solve p.lp --timeout 2", "s] searching", " \runknown\r\n"),
-        ("farkas batch . --optimal --timeout 2", "s] 0 of 1 checked", " \rincomplete  p.sol\r\n"),
+        ("farkas solve p.lp --timeout 2", "s] searching", "Kunknown\r\n"),
+        ("farkas batch . --optimal --timeout 2", "s] 0 of 1 checked", "Kincomplete  p.sol\r\n"),
     ] {
-        let run = scratch.sh(&format!("{command} > log 2>&1 & script -qec '{command}' /dev/null; wait"));
+        let run = scratch.sh(&format!("{command} > log 2>&1 & TERM=xterm script -qec '{command}' /dev/null; wait"));
         run.prints(progress).prints(answer);
         assert!(!scratch.read("log").contains('\r'));
     }

@@ -4,10 +4,8 @@ use std::collections::BTreeSet;
 use std::ffi::OsString;
 use std::path::{Component, Path, PathBuf};
 
-use farkas_problem::{Format, printable};
+use farkas_api::{Error, Format, printable};
 use walkdir::WalkDir;
-
-use crate::commands::Failure;
 
 const EVIDENCE: [&str; 8] = ["cert", "vipr", "alethe", "lrat", "drat", "drup", "sol", "model"];
 
@@ -41,7 +39,7 @@ pub struct Files {
     pub beside: Vec<PathBuf>,
 }
 
-pub fn find(paths: &[PathBuf]) -> Result<Files, Failure> {
+pub fn find(paths: &[PathBuf]) -> Result<Files, Error> {
     let (mut chosen, mut folders) = (BTreeSet::<OsString>::new(), BTreeSet::new());
     for given in paths {
         let mut any = false;
@@ -68,26 +66,26 @@ pub fn find(paths: &[PathBuf]) -> Result<Files, Failure> {
     Ok(Files { chosen: chosen.into_iter().map(PathBuf::from).collect(), beside })
 }
 
-fn nothing_in(given: &Path) -> Failure {
+fn nothing_in(given: &Path) -> Error {
     let (name, kinds) = (printable(&given.to_string_lossy()), EVIDENCE.join(", ."));
-    Failure(format!(
+    Error::Usage(format!(
         "{name} matches no problem and no evidence (.{kinds}); to list files of other names, use --manifest FILE"
     ))
 }
 
 /// What exists is taken as it stands, whatever characters its name has.
-fn expand(given: &Path) -> Result<Vec<PathBuf>, Failure> {
+fn expand(given: &Path) -> Result<Vec<PathBuf>, Error> {
     let Some(pattern) = given.to_str().filter(|_| given.symlink_metadata().is_err()) else {
         return Ok(vec![given.to_owned()]);
     };
-    let fail = |error: &dyn std::error::Error| Failure(printable(&format!("{pattern}: {error}")));
+    let fail = |error: &dyn std::error::Error| Error::Usage(printable(&format!("{pattern}: {error}")));
     let options = glob::MatchOptions { require_literal_leading_dot: true, ..glob::MatchOptions::new() };
     let matches = glob::glob_with(pattern, options).map_err(|error| fail(&error))?;
     matches.map(|path| path.map_err(|error| fail(&error))).collect()
 }
 
 /// Hidden files and folders are left out. A link that leads nowhere is listed, and then fails as a file.
-fn list(folder: &Path, depth: usize) -> Result<Vec<PathBuf>, Failure> {
+fn list(folder: &Path, depth: usize) -> Result<Vec<PathBuf>, Error> {
     let walk = WalkDir::new(folder).follow_links(true).min_depth(1).max_depth(depth).into_iter();
     let mut files = Vec::new();
     for entry in walk.filter_entry(|entry| !entry.file_name().as_encoded_bytes().starts_with(b".")) {
@@ -96,7 +94,7 @@ fn list(folder: &Path, depth: usize) -> Result<Vec<PathBuf>, Failure> {
             Err(error) if error.loop_ancestor().is_some() => {}
             Err(error) => match error.path().filter(|path| !path.is_dir()) {
                 Some(path) => files.push(tidy(path)),
-                None => return Err(Failure(printable(&error.to_string()))),
+                None => return Err(Error::Usage(printable(&error.to_string()))),
             },
         }
     }

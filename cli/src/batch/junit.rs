@@ -3,7 +3,9 @@
 use std::fs::File;
 use std::io::{self, BufWriter, Seek, Write};
 
-use farkas_problem::printable;
+use farkas_api::printable;
+use quick_xml::Writer;
+use quick_xml::events::{BytesDecl, BytesStart, BytesText, Event};
 
 use super::record::{Outcome, Record};
 use crate::output::OutputFile;
@@ -11,75 +13,86 @@ use crate::output::OutputFile;
 /// The counts come first in the file, so the test cases wait in a temporary one.
 pub struct Junit {
     file: OutputFile,
-    cases: BufWriter<File>,
+    cases: Writer<BufWriter<File>>,
     tests: usize,
     failures: usize,
     errors: usize,
 }
 
 /// XML has no way to write most control characters, so they are spelled out.
-fn escape(text: &str) -> String {
-    let mut escaped = String::with_capacity(text.len());
-    for c in printable(text).chars() {
-        match c {
-            '<' => escaped += "&lt;",
-            '>' => escaped += "&gt;",
-            '&' => escaped += "&amp;",
-            '"' => escaped += "&quot;",
-            '\u{fffe}' | '\u{ffff}' => escaped.extend(c.escape_unicode()),
-            _ => escaped.push(c),
-        }
+fn legal(text: &str) -> String {
+    printable(text).replace('\u{fffe}', r"\u{fffe}").replace('\u{ffff}', r"\u{ffff}")
+}
+
+/// What is known about a case besides its failure, a line for each fact.
+fn facts(record: &Record) -> String {
+    let finding = &record.finding;
+    let claims = Some(finding.claims.join(", ")).filter(|claims| !claims.is_empty());
+    let named = [
+        ("claim", &claims),
+        ("expected", &record.expected),
+        ("problem", &record.problem),
+        ("problem SHA-256", &record.sha256.problem),
+        ("evidence SHA-256", &record.sha256.evidence),
+    ];
+    let mut lines: Vec<String> =
+        named.iter().filter_map(|(name, value)| Some(format!("{name}: {}", value.as_ref()?))).collect();
+    if finding.result == Outcome::Valid {
+        lines.extend_from_slice(&finding.details);
     }
-    escaped
+    lines.push(format!("checker: {}", record.checker));
+    text(&lines)
+}
+
+fn text(lines: &[String]) -> String {
+    lines.iter().map(|line| legal(line)).collect::<Vec<String>>().join("\n")
 }
 
 impl Junit {
     pub fn new(file: OutputFile) -> io::Result<Junit> {
-        Ok(Junit { file, cases: BufWriter::new(tempfile::tempfile()?), tests: 0, failures: 0, errors: 0 })
+        let cases = Writer::new_with_indent(BufWriter::new(tempfile::tempfile()?), b' ', 2);
+        Ok(Junit { file, cases, tests: 0, failures: 0, errors: 0 })
     }
 
     /// A case that could not be decided is an error, never skipped: services count what is skipped as passing.
     pub fn add(&mut self, record: &Record) -> io::Result<()> {
-        let (finding, out) = (&record.finding, &mut self.cases);
+        let finding = &record.finding;
         self.tests += 1;
-        writeln!(out, r#"  <testcase classname="farkas" name="{}">"#, escape(record.name()))?;
         let fault = match finding.result {
             Outcome::Valid => None,
             Outcome::Unexpected | Outcome::Invalid => Some(("failure", &mut self.failures)),
             Outcome::Error | Outcome::Incomplete => Some(("error", &mut self.errors)),
         };
-        let details: Vec<String> = finding.details.iter().map(|detail| escape(detail)).collect();
-        if let Some((tag, count)) = fault {
-            *count += 1;
-            let (kind, message) = (finding.result.name(), details.first().map_or("", String::as_str));
-            writeln!(out, r#"    <{tag} type="{kind}" message="{message}">{}</{tag}>"#, details.join("\n"))?;
-        }
-        let claims = Some(finding.claims.join(", ")).filter(|claims| !claims.is_empty());
-        let facts = [
-            ("claim", &claims),
-            ("expected", &record.expected),
-            ("problem", &record.problem),
-            ("problem SHA-256", &record.sha256.problem),
-            ("evidence SHA-256", &record.sha256.evidence),
-        ];
-        write!(out, "    <system-out>")?;
-        for (name, value) in facts {
-            value.iter().try_for_each(|value| writeln!(out, "{name}: {}", escape(value)))?;
-        }
-        if finding.result == Outcome::Valid {
-            details.iter().try_for_each(|detail| writeln!(out, "{detail}"))?;
-        }
-        writeln!(out, "checker: {}</system-out>\n  </testcase>", escape(&record.checker))
+        let name = legal(record.name());
+        let case = self.cases.create_element("testcase").with_attributes([("classname", "farkas"), ("name", &name)]);
+        case.write_inner_content(|inside| {
+            if let Some((tag, count)) = fault {
+                *count += 1;
+                let message = legal(finding.details.first().map_or("", String::as_str));
+                let element = inside.create_element(tag);
+                let element = element.with_attributes([("type", finding.result.name()), ("message", &message)]);
+                element.write_text_content(BytesText::new(&text(&finding.details)))?;
+            }
+            inside.create_element("system-out").write_text_content(BytesText::new(&facts(record))).map(drop)
+        })?;
+        Ok(())
     }
 
     pub fn finish(self) -> io::Result<()> {
         let Junit { mut file, cases, tests, failures, errors } = self;
-        let counts = format!(r#"name="farkas" tests="{tests}" failures="{failures}" errors="{errors}""#);
-        writeln!(file, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites {counts}>\n<testsuite {counts}>")?;
-        let mut cases = cases.into_inner()?;
+        let [tests, failures, errors] = [tests, failures, errors].map(|count| count.to_string());
+        let counts = [("name", "farkas"), ("tests", &tests), ("failures", &failures), ("errors", &errors)];
+        let suites = ["testsuites", "testsuite"].map(|tag| BytesStart::new(tag).with_attributes(counts));
+        let mut cases = cases.into_inner().into_inner()?;
         cases.rewind()?;
-        io::copy(&mut cases, &mut file)?;
-        writeln!(file, "</testsuite>\n</testsuites>")?;
+
+        let mut xml = Writer::new_with_indent(&mut file, b' ', 0);
+        xml.write_event(Event::Decl(BytesDecl::new("1.0", Some("UTF-8"), None)))?;
+        suites.iter().try_for_each(|suite| xml.write_event(Event::Start(suite.borrow())))?;
+        xml.write_indent()?;
+        io::copy(&mut cases, xml.get_mut())?;
+        suites.iter().rev().try_for_each(|suite| xml.write_event(Event::End(suite.to_end())))?;
+        writeln!(file)?;
         file.finish()
     }
 }

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use farkas_problem::{ReadError, Source, excerpt};
+use farkas_api::{Control, ReadError, excerpt};
 
 use super::Case;
 use super::files::tidy;
@@ -13,8 +13,8 @@ const COLUMNS: [&str; 3] = ["problem", "evidence", "expected"];
 type Row = (usize, Vec<String>);
 
 /// Paths are taken from the manifest's folder.
-pub fn read(path: &Path) -> Result<Vec<Case>, ReadError> {
-    let source = Source::load(path)?;
+pub fn read(path: &Path, control: &Control) -> Result<Vec<Case>, ReadError> {
+    let source = control.load(path)?;
     cases(&source.text, path.parent().unwrap_or(Path::new("")))
         .map_err(|error| error.in_file(&source.name, &source.text))
 }

@@ -4,24 +4,23 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use farkas_problem::{ReadError, Source, excerpt};
+use farkas_api::{Control, Error, ReadError, excerpt};
 
 use super::record::Record;
-use crate::commands::Failure;
 
-pub fn read(reports: &[&Path]) -> Result<Vec<Record>, Failure> {
+pub fn read(reports: &[&Path], control: &Control) -> Result<Vec<Record>, Error> {
     let mut records = BTreeMap::new();
     for path in reports {
-        let source = Source::load(path)?;
+        let source = control.load(path)?;
         for (number, line) in (1..).zip(source.text.lines()).filter(|(_, line)| !line.trim().is_empty()) {
             add(line, &mut records)
                 .map_err(|cause| ReadError::new(number, 0, cause).in_file(&source.name, &source.text))?;
         }
     }
     match records.values().next().map(|record| record.total) {
-        None => Err(Failure("the reports hold no records".into())),
+        None => Err(Error::Usage("the reports hold no records".into())),
         Some(total) if total > records.len() => {
-            Err(Failure(format!("the reports cover {} of {total} files; is a shard missing?", records.len())))
+            Err(Error::Usage(format!("the reports cover {} of {total} files; is a shard missing?", records.len())))
         }
         Some(_) => Ok(records.into_values().collect()),
     }

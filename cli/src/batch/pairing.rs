@@ -4,7 +4,7 @@
 use std::collections::{HashMap, HashSet};
 use std::path::Path;
 
-use farkas_problem::Format;
+use farkas_api::Format;
 
 use super::Case;
 use super::files::{Files, Role, plain_name};

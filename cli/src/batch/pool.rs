@@ -8,14 +8,14 @@ use std::process::{Child, ChildStdin, ChildStdout, Command, Stdio};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 
-use farkas_problem::printable;
+use farkas_api::printable;
 use sha2::{Digest, Sha256};
 
 use super::record::{Finding, Hashes, Outcome, Record};
 use super::report::Reports;
 use super::worker::{self, Settings, Task};
 use super::{Case, Shard};
-use crate::progress::Activity;
+use crate::progress;
 
 /// Small files go to a worker together, since waking it takes as long as checking one: at most so many, and no more once
 /// they have so many bytes.
@@ -40,7 +40,6 @@ struct Sequence<'a> {
     early: BTreeMap<usize, Record>,
     reported: usize,
     failed: usize,
-    activity: Activity,
 }
 
 /// A case that has been taken from the queue.
@@ -58,8 +57,8 @@ pub fn check(
     reports: &mut Reports,
 ) -> io::Result<()> {
     let queue: Vec<usize> = (0..cases.len()).filter(|&n| shard.is_none_or(|shard| shard.holds(&cases[n]))).collect();
-    let activity = Activity::start(&format!("0 of {} checked", queue.len()));
-    let sequence = Mutex::new(Sequence { reports, early: BTreeMap::new(), reported: 0, failed: 0, activity });
+    progress::count(0, queue.len(), 0);
+    let sequence = Mutex::new(Sequence { reports, early: BTreeMap::new(), reported: 0, failed: 0 });
     let pool = Pool { cases, jobs: jobs.min(queue.len()), queue, taken: AtomicUsize::new(0), settings, sequence };
     std::thread::scope(|scope| {
         let drive = || pool.drive().inspect_err(|_| pool.taken.store(pool.queue.len(), Relaxed));
@@ -125,14 +124,14 @@ impl Pool<'_> {
         let (number, total, checker) = (index + 1, self.cases.len(), CHECKER.to_owned());
         let record = Record { number, total, problem, evidence, expected: task.expected, finding, sha256, checker };
         let mut sequence = self.sequence.lock().unwrap_or_else(PoisonError::into_inner);
-        let Sequence { reports, early, reported, failed, activity } = &mut *sequence;
+        let Sequence { reports, early, reported, failed } = &mut *sequence;
         *failed += usize::from(record.finding.result != Outcome::Valid);
         early.insert(turn, record);
         while let Some(record) = early.remove(reported) {
             reports.add(&record)?;
             *reported += 1;
         }
-        activity.update(format_args!("{} of {} checked, {failed} failed", *reported + early.len(), self.queue.len()));
+        progress::count(*reported + early.len(), self.queue.len(), *failed);
         Ok(())
     }
 }

@@ -1,7 +1,7 @@
 //! What a batch says about one case: a line of its JSON Lines report. It holds no time and no host, so the same files
 //! give the same bytes.
 
-use farkas_check::{Report, Status};
+use farkas_api::{Report, Status};
 use serde::{Deserialize, Serialize};
 
 #[derive(Serialize, Deserialize)]

@@ -3,12 +3,13 @@
 use std::io::{self, Write};
 use std::path::Path;
 
-use farkas_problem::printable;
+use farkas_api::printable;
 use serde_json::{Value, json};
 
 use super::junit::Junit;
 use super::record::{Outcome, Record};
 use crate::output::{OutputFile, say};
+use crate::progress;
 
 pub struct Reports {
     jsonl: Option<OutputFile>,
@@ -47,6 +48,7 @@ impl Reports {
 
     /// Completes the files, prints the summary, and returns the exit status.
     pub fn finish(self) -> io::Result<u8> {
+        progress::clear();
         let total: usize = self.counts.iter().sum();
         self.junit.map_or(Ok(()), Junit::finish)?;
         self.jsonl.map_or(Ok(()), OutputFile::finish)?;

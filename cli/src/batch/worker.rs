@@ -9,15 +9,12 @@ use std::process::ExitCode;
 use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
-use farkas_check::Report;
-use farkas_importers::Options;
-use farkas_problem::{Format, Limits, Rational, Source};
+use farkas_api::{
+    CheckOptions, Control, Error, Evidence, Format, Judgement, Limits, Problem, Rational, on_large_stack,
+};
 use serde::{Deserialize, Serialize};
 
 use super::record::{Finding, Outcome};
-use crate::certify::on_large_stack;
-use crate::commands::Failure;
-use crate::evidence::{self, Check};
 
 /// The first argument of a worker. The second is its settings.
 pub const FLAG: &str = "--batch-worker";
@@ -64,9 +61,9 @@ fn serve() -> io::Result<()> {
     for line in io::stdin().lines() {
         for task in serde_json::from_str::<Vec<Task>>(&line?)? {
             mark(Some(Instant::now()));
-            let finding = match settings.limits.apply(|| check(&task, &settings)) {
-                Ok(report) => report.expecting(task.expected.as_deref()).into(),
-                Err(Failure(cause)) => Finding::failed(Outcome::Error, &cause),
+            let finding = match check(&task, &settings) {
+                Ok(judgement) => judgement.report.expecting(task.expected.as_deref()).into(),
+                Err(error) => Finding::failed(Outcome::Error, &error.to_string()),
             };
             // Reading asks for memory in a way that can fail, and then blames the file.
             let no_memory = io::ErrorKind::OutOfMemory.to_string();
@@ -91,16 +88,15 @@ fn watch(timeout: Duration, batch: u32) {
     }
 }
 
-fn check(task: &Task, settings: &Settings) -> Result<Report, Failure> {
-    let path = Path::new(&task.evidence);
-    let (mut check, evidence) = (Check::of(path), evidence::open(path)?);
-    let Some(problem) = &task.problem else { return check.alone(evidence) };
-    let source = Source::load(Path::new(problem))?;
-    let mut problem = source.read()?;
-    if !(evidence.is_native() || evidence.is_vipr() || matches!(problem.format, Format::Dimacs | Format::SmtLib)) {
-        check.options = Options { tolerance: settings.tolerance.clone(), optimal: settings.optimal };
+fn check(task: &Task, settings: &Settings) -> Result<Judgement, Error> {
+    let (control, mut options) = (Control::default().limits(settings.limits), CheckOptions::default());
+    let evidence = Evidence::open(Path::new(&task.evidence))?;
+    let Some(problem) = &task.problem else { return farkas_api::check_alone(evidence, &options, &control) };
+    let problem = Problem::read(control.load(Path::new(problem))?, &control)?;
+    if !(evidence.is_native() || evidence.is_vipr() || matches!(problem.format(), Format::Dimacs | Format::SmtLib)) {
+        (options.tolerance, options.optimal) = (settings.tolerance.clone(), settings.optimal);
     }
-    check.against(&source, &mut problem, evidence, None)
+    farkas_api::check(problem, evidence, &options, &control)
 }
 
 #[cfg(unix)]
@@ -111,7 +107,7 @@ mod system {
 
     /// The large stack counts as data though it is hardly touched, so it comes on top. No core is dumped at the limit.
     pub fn limit_memory(bytes: u64) -> std::io::Result<()> {
-        for (resource, wanted) in [(Resource::Data, bytes + crate::certify::STACK as u64), (Resource::Core, 0)] {
+        for (resource, wanted) in [(Resource::Data, bytes + farkas_api::STACK as u64), (Resource::Core, 0)] {
             let old = getrlimit(resource);
             setrlimit(resource, Rlimit { current: Some(wanted.min(old.current.unwrap_or(wanted))), ..old })?;
         }

@@ -4,12 +4,13 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use farkas_coursework::audit::{CSV_HEADER, Report, Start, audit};
-use farkas_problem::{Problem, Source};
+use farkas_api::course::{AuditOptions, Auditor, CSV_HEADER, Marks};
+use farkas_api::{Control, Error};
 use serde_json::json;
 
-use super::Failure;
-use super::coursework::{deliver, fail, judge, read};
+use super::coursework::{deliver, fail};
+use super::setup::Setup;
+use super::values::seconds;
 use crate::output::OutputFile;
 
 /// Judge an answer sheet line by line, or a folder of sheets into a spreadsheet
@@ -26,7 +27,7 @@ pub(super) struct Arguments {
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
     /// Give up on a line after this many seconds
-    #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = super::solve::seconds)]
+    #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = seconds)]
     timeout: Duration,
     /// Pivots start from the tableau with these basic variables
     #[arg(long, value_name = "NAMES", value_delimiter = ',')]
@@ -58,21 +59,21 @@ fn find_sheets(folder: &Path, found: &mut Vec<PathBuf>) -> io::Result<()> {
     Ok(())
 }
 
-fn audit_folder(arguments: &Arguments, problem: &Problem, start: &Start) -> Result<u8, Failure> {
+fn audit_folder(arguments: &Arguments, auditor: &Auditor, control: &Control) -> Result<u8, Error> {
     let (folder, mut sheets) = (&arguments.sheet, Vec::new());
-    find_sheets(folder, &mut sheets).map_err(|error| Failure(format!("{}: {error}", folder.display())))?;
+    find_sheets(folder, &mut sheets).map_err(|error| Error::Usage(format!("{}: {error}", folder.display())))?;
     if sheets.is_empty() {
-        return Err(Failure(format!("there is no .answer or .txt file in {}", folder.display())));
+        return Err(Error::Usage(format!("there is no .answer or .txt file in {}", folder.display())));
     }
     sheets.sort();
     let inputs: Vec<&Path> = sheets.iter().chain([&arguments.problem]).map(PathBuf::as_path).collect();
     let output = arguments.output.as_deref().map(|path| OutputFile::create(path, &inputs)).transpose()?;
     let (mut table, mut objects, mut statuses) = (CSV_HEADER.to_owned(), serde_json::Map::new(), Vec::new());
     for path in &sheets {
-        let report = match Some(path).filter(|path| path.is_file()).map(|path| Source::load(path)) {
-            Some(Ok(sheet)) => audit(problem, start, &sheet.text, &|| judge(Some(arguments.timeout))),
-            Some(Err(error)) => Report::unreadable(&error.message),
-            None => Report::unreadable("this is not a file that can be read"),
+        let report = match Some(path).filter(|path| path.is_file()).map(|path| control.load(path)) {
+            Some(Ok(sheet)) => auditor.audit(&sheet.text, control),
+            Some(Err(error)) => Marks::unreadable(&error.message),
+            None => Marks::unreadable("this is not a file that can be read"),
         };
         let name = path.strip_prefix(folder).unwrap_or(path).to_string_lossy();
         table += &report.csv(&name);
@@ -83,21 +84,22 @@ fn audit_folder(arguments: &Arguments, problem: &Problem, start: &Start) -> Resu
     Ok([1, 3].into_iter().find(|status| statuses.contains(status)).unwrap_or(0))
 }
 
-pub(super) fn run(arguments: &Arguments) -> Result<u8, Failure> {
+pub(super) fn run(arguments: &Arguments, setup: &Setup) -> Result<u8, Error> {
     let inputs = [arguments.problem.as_path(), &arguments.sheet];
     if inputs == [Path::new("-"); 2] {
-        return Err(Failure("the problem and the sheet cannot both be standard input".into()));
+        return Err(Error::Usage("the problem and the sheet cannot both be standard input".into()));
     }
-    let mut problem = read(&Source::load(&arguments.problem)?)?;
-    let start = match Start::new(&mut problem, &arguments.basic, arguments.at.as_deref()) {
-        Ok(start) => start,
+    let (basic, at, control) = (arguments.basic.clone(), arguments.at.clone(), &setup.control);
+    let options = AuditOptions { basic, at, timeout: Some(arguments.timeout) };
+    let auditor = match Auditor::new(setup.problem(&arguments.problem)?, &options, control) {
+        Ok(auditor) => auditor,
         Err(trouble) => return fail(trouble, arguments.json),
     };
     if arguments.sheet.is_dir() {
-        return audit_folder(arguments, &problem, &start);
+        return audit_folder(arguments, &auditor, control);
     }
     let output = arguments.output.as_deref().map(|path| OutputFile::create(path, &inputs)).transpose()?;
-    let report = audit(&problem, &start, &Source::load(&arguments.sheet)?.text, &|| judge(Some(arguments.timeout)));
+    let report = auditor.audit(&control.load(&arguments.sheet)?.text, control);
     let text = if arguments.json { report.json().to_string() } else { report.to_string() };
     deliver(&format!("{text}\n"), output).map(|()| report.exit_code())
 }

@@ -4,9 +4,10 @@ use std::num::{NonZeroU32, NonZeroUsize};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use farkas_problem::{Limits, Rational};
+use farkas_api::{Error, Rational};
 
-use super::Failure;
+use super::setup::Setup;
+use super::values::{seconds, tolerance};
 use crate::batch::report::Reports;
 use crate::batch::worker::Settings;
 use crate::batch::{Shard, files, manifest, merge, pairing, pool};
@@ -28,13 +29,13 @@ pub(super) struct Arguments {
     #[arg(long, value_name = "CLAIM")]
     expect: Option<String>,
     /// For solution files: accept an exactly feasible point within T in each variable
-    #[arg(long, value_name = "T", value_parser = super::check::tolerance)]
+    #[arg(long, value_name = "T", value_parser = tolerance)]
     tolerance: Option<Rational>,
     /// For solution files: also prove that no point is better
     #[arg(long)]
     optimal: bool,
     /// The time limit for each file
-    #[arg(long, value_name = "SECONDS", default_value = "600", value_parser = super::solve::seconds)]
+    #[arg(long, value_name = "SECONDS", default_value = "600", value_parser = seconds)]
     timeout: Duration,
     /// The memory limit for each file
     #[arg(long, value_name = "MIB", default_value = "4096")]
@@ -74,18 +75,18 @@ struct Outputs {
 }
 
 impl Outputs {
-    fn open(&self, inputs: &[&Path]) -> Result<Reports, Failure> {
+    fn open(&self, inputs: &[&Path]) -> Result<Reports, Error> {
         let [jsonl, junit] = [&self.jsonl, &self.junit].map(|path| std::path::absolute(path.as_ref()?).ok());
         if jsonl.is_some() && jsonl == junit {
-            return Err(Failure("--jsonl and --junit name the same file".into()));
+            return Err(Error::Usage("--jsonl and --junit name the same file".into()));
         }
         Ok(Reports::create(self.jsonl.as_deref(), self.junit.as_deref(), self.json, inputs)?)
     }
 }
 
-pub(super) fn run(arguments: &Arguments) -> Result<u8, Failure> {
+pub(super) fn run(arguments: &Arguments, setup: &Setup) -> Result<u8, Error> {
     let mut cases = match &arguments.manifest {
-        Some(path) => manifest::read(path)?,
+        Some(path) => manifest::read(path, &setup.control)?,
         None => pairing::pair(&files::find(&arguments.paths)?),
     };
     cases.sort_by(|a, b| a.key().cmp(b.key()));
@@ -97,16 +98,16 @@ pub(super) fn run(arguments: &Arguments) -> Result<u8, Failure> {
         optimal: arguments.optimal,
         timeout: arguments.timeout,
         memory: arguments.memory.get(),
-        limits: Limits::in_force(),
+        limits: setup.limits,
     };
     let jobs = arguments.jobs.or_else(|| std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
     pool::check(&cases, arguments.shard, &settings, jobs, &mut reports)?;
     Ok(reports.finish()?)
 }
 
-pub(super) fn merge(arguments: &Merge) -> Result<u8, Failure> {
+pub(super) fn merge(arguments: &Merge, setup: &Setup) -> Result<u8, Error> {
     let inputs: Vec<&Path> = arguments.reports.iter().map(PathBuf::as_path).collect();
     let mut reports = arguments.outputs.open(&inputs)?;
-    merge::read(&inputs)?.iter().try_for_each(|record| reports.add(record))?;
+    merge::read(&inputs, &setup.control)?.iter().try_for_each(|record| reports.add(record))?;
     Ok(reports.finish()?)
 }

@@ -1,16 +1,14 @@
 //! `farkas check`, and what `farkas convert` shares with it.
 
 use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use farkas_check::Report;
-use farkas_importers::Options;
-use farkas_problem::{Rational, Source};
-use farkas_solver::Budget;
+use farkas_api::{CheckOptions, Error, Evidence, Judgement, Problem, Rational};
 
-use super::Failure;
-use crate::evidence::{self, Check};
+use super::setup::Setup;
+use super::values::{seconds, tolerance};
 use crate::output::{note, say};
+use crate::progress;
 
 /// Check a certificate, proof, model or solution, from farkas or from another tool
 #[derive(clap::Args)]
@@ -31,8 +29,8 @@ pub(super) struct Arguments {
     #[arg(long)]
     optimal: bool,
     /// Give up on another tool's evidence after this many seconds
-    #[arg(long, value_name = "SECONDS", value_parser = super::solve::seconds)]
-    timeout: Option<Duration>,
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    pub timeout: Option<Duration>,
     /// Fail if another claim is proved, such as `unsat` or `optimal 21/2`
     #[arg(long, value_name = "CLAIM")]
     expect: Option<String>,
@@ -41,48 +39,37 @@ pub(super) struct Arguments {
     json: bool,
 }
 
-pub(super) fn tolerance(text: &str) -> Result<Rational, String> {
-    let number = Rational::parse_fraction(text).or_else(|_| Rational::parse_decimal(text))?;
-    if number.is_negative() { Err("a tolerance cannot be negative".into()) } else { Ok(number) }
-}
-
 impl Arguments {
     /// The file that holds the evidence.
-    pub fn evidence(&self) -> Result<&Path, Failure> {
+    pub fn evidence(&self) -> Result<&Path, Error> {
         if self.evidence.as_deref() == Some(Path::new("-")) && self.problem == Path::new("-") {
-            return Err(Failure("the problem and the evidence cannot both be standard input".into()));
+            return Err(Error::Usage("the problem and the evidence cannot both be standard input".into()));
         }
         Ok(self.evidence.as_deref().unwrap_or(&self.problem))
     }
 
-    pub fn check(&self) -> Result<Check, Failure> {
-        Ok(Check {
-            options: Options { tolerance: self.tolerance.clone(), optimal: self.optimal },
-            budget: Budget::stopping_when(crate::clock::past(
-                self.timeout.and_then(|timeout| Instant::now().checked_add(timeout)),
-            )),
-            last: true,
-            ..Check::of(self.evidence()?)
-        })
+    pub fn options(&self) -> CheckOptions {
+        CheckOptions { tolerance: self.tolerance.clone(), optimal: self.optimal, leak: true }
     }
 
     /// Prints the report, and returns the exit status.
-    pub fn tell(&self, report: Report) -> u8 {
-        let report = report.expecting(self.expect.as_deref());
+    pub fn tell(&self, judgement: Judgement) -> u8 {
+        progress::clear();
+        let report = judgement.report.expecting(self.expect.as_deref());
         report.notes.iter().for_each(note);
         say(if self.json { report.json().to_string() } else { report.to_string() });
         report.exit_code()
     }
 }
 
-pub(super) fn run(arguments: &Arguments) -> Result<u8, Failure> {
-    let check = arguments.check()?;
-    let report = match &arguments.evidence {
-        None => check.alone(evidence::open(&arguments.problem)?)?,
-        Some(path) => {
-            let (source, evidence) = (Source::load(&arguments.problem)?, evidence::open(path)?);
-            check.against(&source, &mut source.read()?, evidence, None)?
-        }
+pub(super) fn run(arguments: &Arguments, setup: &Setup) -> Result<u8, Error> {
+    let (path, options, control) =
+        (arguments.evidence()?, arguments.options(), setup.control.within(arguments.timeout));
+    let judgement = if arguments.evidence.is_none() {
+        farkas_api::check_alone(Evidence::open(path)?, &options, &control)?
+    } else {
+        let (source, evidence) = (setup.source(&arguments.problem)?, Evidence::open(path)?);
+        farkas_api::check(Problem::read(source, &control)?, evidence, &options, &control)?
     };
-    Ok(arguments.tell(report))
+    Ok(arguments.tell(judgement))
 }

@@ -1,51 +1,15 @@
-//! What the coursework commands share: the checker behind their verdicts, and the way in which a page is written.
+//! What the coursework commands share: the way in which a page is written.
 
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use farkas_certificates::Step;
-use farkas_check::Refusal;
-use farkas_coursework::page::{Page, Style, markup};
-use farkas_coursework::{Judge, Trouble};
-use farkas_problem::{Problem, Source};
-use farkas_solver::Budget;
+use farkas_api::Error;
+use farkas_api::course::{Page, Style, Trouble, markup};
 
-use super::Failure;
+use super::values::seconds;
 use crate::output::{OutputFile, note, say, say_unknown};
-
-#[derive(Default)]
-struct Checker(farkas_check::Checker);
-
-impl farkas_coursework::Checker for Checker {
-    fn step(&mut self, problem: &mut Problem, step: Step) -> Result<Option<String>, Trouble> {
-        match self.0.step(problem, step) {
-            Ok(verdict) => Ok(verdict.map(|verdict| verdict.answer().to_string())),
-            Err(Refusal::Invalid(cause)) => {
-                Err(Trouble::Wrong(markup::code(cause.strip_prefix("claim: ").unwrap_or(&cause))))
-            }
-            Err(Refusal::Incomplete(cause)) => Err(Trouble::Undecided(markup::code(&cause))),
-        }
-    }
-}
-
-/// A judge whose time starts now.
-pub(super) fn judge(timeout: Option<Duration>) -> Judge {
-    Judge {
-        checker: || Box::<Checker>::default(),
-        budget: Budget::stopping_when(crate::clock::past(
-            timeout.and_then(|timeout| Instant::now().checked_add(timeout)),
-        )),
-    }
-}
-
-/// A script without `check-sat` is taken to end in one.
-pub(super) fn read(source: &Source) -> Result<Problem, Failure> {
-    let mut problem = source.read()?;
-    problem.notes.iter().for_each(note);
-    problem.queries.resize_with(problem.queries.len().max(1), Default::default);
-    Ok(problem)
-}
+use crate::progress;
 
 /// A page is headed by its file's name, without the folders.
 pub(super) fn title(path: &Path) -> String {
@@ -53,9 +17,9 @@ pub(super) fn title(path: &Path) -> String {
 }
 
 /// The exit status of a command that has no result.
-pub(super) fn fail(trouble: Trouble, json: bool) -> Result<u8, Failure> {
+pub(super) fn fail(trouble: Trouble, json: bool) -> Result<u8, Error> {
     match trouble {
-        Trouble::Unusable(cause) => Err(Failure(markup::plain(&cause))),
+        Trouble::Unusable(cause) => Err(Error::Usage(markup::plain(&cause))),
         Trouble::Wrong(cause) | Trouble::Undecided(cause) => {
             say_unknown(json);
             note(markup::plain(&cause));
@@ -65,7 +29,8 @@ pub(super) fn fail(trouble: Trouble, json: bool) -> Result<u8, Failure> {
 }
 
 /// Writes to the file, or else to standard output.
-pub(super) fn deliver(text: &str, output: Option<OutputFile>) -> Result<(), Failure> {
+pub(super) fn deliver(text: &str, output: Option<OutputFile>) -> Result<(), Error> {
+    progress::clear();
     let Some(mut file) = output else {
         say(text.strip_suffix('\n').unwrap_or(text));
         return Ok(());
@@ -101,7 +66,7 @@ pub(super) struct Destination {
     #[arg(long)]
     pub json: bool,
     /// Give up after this many seconds
-    #[arg(long, value_name = "SECONDS", value_parser = super::solve::seconds)]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     pub timeout: Option<Duration>,
 }
 
@@ -123,7 +88,7 @@ impl Destination {
         self.output.as_deref().map(|path| OutputFile::create(path, inputs)).transpose()
     }
 
-    pub fn render(&self, page: &Page) -> Result<String, Failure> {
+    pub fn render(&self, page: &Page) -> Result<String, Error> {
         let style = match self.format() {
             Format::Text => Style::Text,
             Format::Markdown => Style::Markdown,
@@ -131,11 +96,11 @@ impl Destination {
             Format::Html => Style::Html,
             Format::Svg => Style::Svg,
             Format::Ine | Format::Ext => {
-                return Err(Failure("only `farkas polyhedron` writes .ine and .ext files".into()));
+                return Err(Error::Usage("only `farkas polyhedron` writes .ine and .ext files".into()));
             }
         };
         page.render(style).ok_or_else(|| {
-            Failure("there is no picture: one needs a conjunction in two variables, or a branching tree".into())
+            Error::Usage("there is no picture: one needs a conjunction in two variables, or a branching tree".into())
         })
     }
 }

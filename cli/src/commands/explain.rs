@@ -2,15 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
-use farkas_check::Status;
-use farkas_coursework::explain::{Exercise, Retelling, explain};
-use farkas_problem::Source;
-use farkas_solver::Method;
+use farkas_api::course::{self, Exercise};
+use farkas_api::{Error, Evidence, Judgement, Method};
 use serde_json::json;
 
-use super::Failure;
-use super::coursework::{Destination, deliver, fail, judge, read, title};
-use crate::evidence::{self, Check};
+use super::coursework::{Destination, deliver, fail, title};
+use super::setup::Setup;
+use super::values::methods;
 use crate::output::say;
 
 /// Show a worked solution, from the solver's own run or from a stored certificate
@@ -24,7 +22,7 @@ pub(super) struct Arguments {
     #[arg(conflicts_with_all = ["method", "order", "eliminate", "branch", "phase", "basic", "at"])]
     certificate: Option<PathBuf>,
     /// The method; auto takes the textbook's for the kind of problem
-    #[arg(long, default_value = "auto", value_parser = super::solve::methods())]
+    #[arg(long, default_value = "auto", value_parser = methods())]
     method: Method,
     /// Variables and slack variables for Bland's rule, or atoms for decisions, smallest first
     #[arg(long, value_name = "NAMES", value_delimiter = ',')]
@@ -51,28 +49,23 @@ pub(super) struct Arguments {
     destination: Destination,
 }
 
-pub(super) fn run(arguments: Arguments) -> Result<u8, Failure> {
+pub(super) fn run(arguments: Arguments, setup: &Setup) -> Result<u8, Error> {
     let Arguments { problem: path, certificate, method, order, eliminate, branch, phase, basic, at, full, destination } =
         arguments;
     let inputs: Vec<&Path> = [&path].into_iter().chain(&certificate).map(PathBuf::as_path).collect();
-    let (output, judge, source) = (destination.open(&inputs)?, judge(destination.timeout), Source::load(&path)?);
+    let (output, control) = (destination.open(&inputs)?, setup.control.within(destination.timeout));
+    let problem = setup.problem(&path)?;
     let explanation = if let Some(certificate) = &certificate {
-        let (mut problem, mut retelling) = (source.read()?, Retelling::new(full));
-        let check = Check { budget: judge.budget, ..Check::of(certificate) };
-        let report = check.against(
-            &source,
-            &mut problem,
-            evidence::open(certificate)?,
-            Some(&mut |step, _| retelling.see(step)),
-        )?;
-        if report.status() != Status::Valid {
-            say(if destination.json { report.json().to_string() } else { report.to_string() });
-            return Ok(report.exit_code());
+        match course::retell(problem, Evidence::open(certificate)?, &title(&path), full, &control)? {
+            Ok(explanation) => explanation,
+            Err(Judgement { report, .. }) => {
+                say(if destination.json { report.json().to_string() } else { report.to_string() });
+                return Ok(report.exit_code());
+            }
         }
-        retelling.tell(&problem, &title(&path), report.answers().iter().map(ToString::to_string).collect())
     } else {
         let exercise = Exercise { method, order, eliminate, branch, phase, basic, at, full };
-        match explain(&mut read(&source)?, &title(&path), &exercise, &judge) {
+        match course::explain(problem, &title(&path), &exercise, &control) {
             Ok(explanation) => explanation,
             Err(trouble) => return fail(trouble, destination.json),
         }

@@ -1,9 +1,8 @@
 //! `farkas completions` and `farkas man`. Both are made from the definitions of the arguments, so they cannot go stale.
 
-use clap::CommandFactory;
 use clap_mangen::roff::{Roff, roman};
+use farkas_api::Error;
 
-use super::{Arguments, Failure};
 use crate::output::say;
 
 /// Print the script that completes commands and options in a shell
@@ -19,16 +18,16 @@ pub(super) struct Completions {
 #[command(after_help = "Example:\n  farkas man | man -l -")]
 pub(super) struct Man {}
 
-pub(super) fn completions(arguments: &Completions) -> Result<u8, Failure> {
+pub(super) fn completions(arguments: &Completions, mut farkas: clap::Command) -> Result<u8, Error> {
     let mut script = Vec::new();
-    clap_complete::generate(arguments.shell, &mut Arguments::command(), "farkas", &mut script);
+    clap_complete::generate(arguments.shell, &mut farkas, "farkas", &mut script);
     say(String::from_utf8_lossy(&script).trim_end());
     Ok(0)
 }
 
 /// One page, with a section for each command.
-pub(super) fn man() -> Result<u8, Failure> {
-    let mut farkas = Arguments::command().disable_help_subcommand(true);
+pub(super) fn man(farkas: clap::Command) -> Result<u8, Error> {
+    let mut farkas = farkas.disable_help_subcommand(true);
     farkas.build();
     let (whole, mut page) = (clap_mangen::Man::new(farkas.clone()), Vec::new());
     whole.render_title(&mut page)?;

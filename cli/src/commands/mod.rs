@@ -9,14 +9,19 @@ mod explain;
 mod manual;
 mod polyhedron;
 mod project;
+mod setup;
 mod solve;
+mod values;
 mod watchdog;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
-use farkas_problem::{Limits, ReadError};
+use clap::{CommandFactory, Parser, Subcommand};
+use farkas_api::{Control, Limits, on_large_stack};
+
+use crate::{output, progress, signals};
+use setup::Setup;
 
 /// Solve arithmetic constraints, and check every answer before it is printed.
 #[derive(Parser)]
@@ -55,46 +60,32 @@ enum Command {
     Man(manual::Man),
 }
 
-/// Why a command could not do its job at all: exit status 2.
-pub(crate) struct Failure(pub String);
-
-impl From<ReadError> for Failure {
-    fn from(error: ReadError) -> Failure {
-        Failure(error.to_string())
-    }
-}
-
-impl From<io::Error> for Failure {
-    fn from(error: io::Error) -> Failure {
-        Failure(error.to_string())
-    }
-}
-
 pub fn main() -> ExitCode {
     if crate::batch::worker::is_called_for() {
         return crate::batch::worker::main();
     }
     let (Arguments { command, limit }, mut limits) = (Arguments::parse(), Limits::default());
     limit.iter().try_for_each(|setting| limits.set(setting)).expect("each was tried as it was parsed");
-    crate::signals::listen();
-    crate::progress::enable();
-    let run = || match command {
-        Command::Solve(arguments) => solve::run(&arguments),
-        Command::Check(arguments) => check::run(&arguments),
-        Command::Convert(arguments) => convert::run(&arguments),
-        Command::Explain(arguments) => explain::run(arguments),
-        Command::Project(arguments) => project::run(&arguments),
-        Command::Polyhedron(arguments) => polyhedron::run(&arguments),
-        Command::Audit(arguments) => audit::run(&arguments),
-        Command::Batch(arguments) => batch::run(&arguments),
-        Command::Merge(arguments) => batch::merge(&arguments),
-        Command::Completions(arguments) => manual::completions(&arguments),
-        Command::Man(_) => manual::man(),
-    };
-    let status = limits.apply(|| crate::certify::on_large_stack(run));
-    let status = status.and_then(|status| Ok(crate::output::all_said().map(|()| status)?));
-    ExitCode::from(status.unwrap_or_else(|Failure(message)| {
-        let _ = writeln!(io::stderr(), "error: {message}");
+    signals::listen();
+    progress::enable();
+    let setup = &Setup { control: Control::default().limits(limits).listen(progress::follow), limits };
+    let status = on_large_stack(|| match command {
+        Command::Solve(arguments) => solve::run(&arguments, setup),
+        Command::Check(arguments) => check::run(&arguments, setup),
+        Command::Convert(arguments) => convert::run(&arguments, setup),
+        Command::Explain(arguments) => explain::run(arguments, setup),
+        Command::Project(arguments) => project::run(&arguments, setup),
+        Command::Polyhedron(arguments) => polyhedron::run(&arguments, setup),
+        Command::Audit(arguments) => audit::run(&arguments, setup),
+        Command::Batch(arguments) => batch::run(&arguments, setup),
+        Command::Merge(arguments) => batch::merge(&arguments, setup),
+        Command::Completions(arguments) => manual::completions(&arguments, Arguments::command()),
+        Command::Man(_) => manual::man(Arguments::command()),
+    });
+    progress::clear();
+    let status = status.and_then(|status| Ok(output::all_said().map(|()| status)?));
+    ExitCode::from(status.unwrap_or_else(|error| {
+        let _ = writeln!(io::stderr(), "error: {error}");
         2
     }))
 }

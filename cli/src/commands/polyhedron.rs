@@ -2,11 +2,10 @@
 
 use std::path::PathBuf;
 
-use farkas_coursework::polyhedron::Polyhedron;
-use farkas_problem::Source;
+use farkas_api::{Error, course};
 
-use super::Failure;
-use super::coursework::{Destination, Format, deliver, fail, judge, title};
+use super::coursework::{Destination, Format, deliver, fail, title};
+use super::setup::Setup;
 
 /// Turn constraints into hull(X) + cone(V) with the bound B, or generators into constraints
 #[derive(clap::Args)]
@@ -21,9 +20,9 @@ pub(super) struct Arguments {
     destination: Destination,
 }
 
-pub(super) fn run(Arguments { file, steps, destination }: &Arguments) -> Result<u8, Failure> {
-    let (output, judge) = (destination.open(&[file])?, judge(destination.timeout));
-    let polyhedron = match Polyhedron::convert(&Source::load(file)?, *steps, &judge) {
+pub(super) fn run(Arguments { file, steps, destination }: &Arguments, setup: &Setup) -> Result<u8, Error> {
+    let (output, control) = (destination.open(&[file])?, setup.control.within(destination.timeout));
+    let polyhedron = match course::polyhedron(&setup.source(file)?, *steps, &control) {
         Ok(polyhedron) => polyhedron,
         Err(trouble) => return fail(trouble, destination.json),
     };

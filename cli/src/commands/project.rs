@@ -2,11 +2,10 @@
 
 use std::path::PathBuf;
 
-use farkas_coursework::project::project;
-use farkas_problem::Source;
+use farkas_api::{Error, course};
 
-use super::Failure;
-use super::coursework::{Destination, deliver, fail, judge, read, title};
+use super::coursework::{Destination, deliver, fail, title};
+use super::setup::Setup;
 
 /// Project linear constraints onto some of their variables, over the rationals
 #[derive(clap::Args)]
@@ -21,9 +20,9 @@ pub(super) struct Arguments {
     destination: Destination,
 }
 
-pub(super) fn run(Arguments { problem, keep, destination }: &Arguments) -> Result<u8, Failure> {
-    let (output, judge) = (destination.open(&[problem])?, judge(destination.timeout));
-    match project(&read(&Source::load(problem)?)?, &title(problem), keep, &judge) {
+pub(super) fn run(Arguments { problem, keep, destination }: &Arguments, setup: &Setup) -> Result<u8, Error> {
+    let (output, control) = (destination.open(&[problem])?, setup.control.within(destination.timeout));
+    match course::project(setup.problem(problem)?, &title(problem), keep, &control) {
         Ok((_, json)) if destination.json => deliver(&format!("{json}\n"), output).map(|()| 0),
         Ok((page, _)) => deliver(&destination.render(&page)?, output).map(|()| 0),
         Err(trouble) => fail(trouble, destination.json),

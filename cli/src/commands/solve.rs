@@ -1,25 +1,18 @@
 //! `farkas solve`.
 
-use std::io::Read;
+use std::io::{Read, Write};
 use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
-use farkas_certificates::{Claim, Value};
-use farkas_check::{Answer, Report, Verdict};
-use farkas_problem::{Format, Source, printable, source};
-use farkas_solver::{Budget, Method};
+use farkas_api::script::{self, Commands, Reply, ScriptOptions, Summary};
+use farkas_api::{Answer, Control, Error, Format, Method, Report, SolveOptions, Source, Verdict, source};
 use serde_json::json;
 
-use super::Failure;
+use super::setup::Setup;
+use super::values::{methods, seconds};
 use super::watchdog::Watchdog;
-use crate::certify::{Certifier, Checked};
 use crate::output::{OutputFile, note, say};
-use crate::program::{self, Conflict};
-use crate::progress::Activity;
-use crate::script::{self, Session};
-use crate::signals;
-use crate::writer::Writer;
+use crate::{progress, signals};
 
 /// Solve a problem, check the certificate, and only then print the answer
 #[derive(clap::Args)]
@@ -50,98 +43,84 @@ pub(super) struct Arguments {
     json: bool,
 }
 
-pub(super) fn methods() -> impl TypedValueParser<Value = Method> {
-    PossibleValuesParser::new(Method::ALL.map(|entry| entry.0)).map(|name| Method::from_name(&name).unwrap_or_default())
-}
-
-pub(super) fn seconds(text: &str) -> Result<Duration, String> {
-    let duration = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-    duration.ok_or_else(|| "expected a number of seconds".to_owned())
-}
-
-pub(super) fn run(arguments: &Arguments) -> Result<u8, Failure> {
-    let budget = Budget::stopping_when(crate::clock::past(
-        arguments.timeout.and_then(|timeout| Instant::now().checked_add(timeout)),
-    ));
+pub(super) fn run(arguments: &Arguments, setup: &Setup) -> Result<u8, Error> {
+    let json = arguments.json;
+    let control = setup.control.clone().stop_when(signals::interrupted).listen(move |stage| {
+        signals::follow(stage, json);
+        progress::follow(stage);
+    });
+    let timed = control.within(arguments.timeout);
     let output = arguments.output.as_deref().map(|path| OutputFile::create(path, &[&arguments.problem])).transpose()?;
-    let watchdog = || arguments.timeout.map(|timeout| Watchdog::start(timeout, arguments.json));
-    if arguments.problem != Path::new("-") {
-        let watchdog = watchdog();
-        return solve_source(arguments, &Source::load(&arguments.problem)?, output, budget, watchdog);
+    let watchdog = || arguments.timeout.map(|timeout| Watchdog::start(timeout, json));
+    let (watchdog, source) = if arguments.problem == Path::new("-") {
+        let mut input = source::open(&arguments.problem)?;
+        let start = script::read_start(&mut input)?;
+        if script::is_interactive(&start) {
+            let commands = Commands::Stream(&mut start.chain(input));
+            return solve_script(arguments, commands, output, &control, None);
+        }
+        (watchdog(), control.source("-", start.chain(input))?)
+    } else {
+        (watchdog(), setup.source(&arguments.problem)?)
+    };
+    if source.format() == Format::SmtLib {
+        solve_script(arguments, Commands::Text(&source), output, &timed, watchdog)
+    } else {
+        solve_problem(arguments, setup, source, output, &timed, watchdog)
     }
-    let mut input = source::open(&arguments.problem)?;
-    let start = script::read_start(&mut input)?;
-    if !script::is_interactive(&start) {
-        let watchdog = watchdog();
-        return solve_source(arguments, &Source::from_reader("-", start.chain(input))?, output, budget, watchdog);
-    }
-    refuse_program_options(arguments)?;
-    let mut session = Session::new(arguments.method, output, None, arguments.json)?;
-    let deadline = || arguments.timeout.and_then(|timeout| Instant::now().checked_add(timeout));
-    let budget = || signals::wind_down(Budget::stopping_when(crate::clock::past(deadline())), arguments.json);
-    session.run_pipe(start.chain(input), &budget)?;
-    finish_script(arguments, session)
 }
 
-fn solve_source(
+fn solve_problem(
     arguments: &Arguments,
-    source: &Source,
-    output: Option<OutputFile>,
-    budget: Budget,
+    setup: &Setup,
+    source: Source,
+    mut output: Option<OutputFile>,
+    control: &Control,
     watchdog: Option<Watchdog>,
-) -> Result<u8, Failure> {
-    let _shown = Activity::start("reading");
-    let budget = || signals::wind_down(budget.clone(), arguments.json);
-    let hash = output.is_some().then(|| source.sha256());
-    if matches!(source.format(), Format::SmtLib | Format::Dimacs) {
+) -> Result<u8, Error> {
+    if source.format() == Format::Dimacs {
         refuse_program_options(arguments)?;
     }
-    if source.format() == Format::SmtLib {
-        let mut session = Session::new(arguments.method, output, hash, arguments.json)?;
-        session.run_source(source, &budget)?;
-        drop(watchdog);
-        return finish_script(arguments, session);
+    let problem = setup.read(source)?;
+    let point = arguments.solution.as_deref().map(|path| solution_file(arguments, path)).transpose()?;
+    let options = SolveOptions { method: arguments.method, conflict: arguments.iis };
+    let solution = farkas_api::solve(problem, &options, output.as_mut().map(|file| file as _), control)?;
+    answered(watchdog);
+    let verdicts = solution.verdicts();
+    store(output, &verdicts)?;
+    solution.notes.iter().for_each(note);
+    match (
+        point,
+        solution.answers.last().filter(|_| arguments.solution.is_some()).and_then(|last| last.solution_file()),
+    ) {
+        (Some(mut file), Some(text)) => file.write_all(text.as_bytes()).and_then(|()| file.finish())?,
+        (Some(_), None) => note("there is no point, so no solution file is written"),
+        (None, _) => {}
     }
-    let mut problem = source.read()?;
-    problem.notes.iter().for_each(note);
-    let solution = arguments.solution.as_deref().map(|path| solution_file(arguments, path)).transpose()?;
-    let writer = output.map(|output| Writer::new(output, &problem, hash)).transpose()?;
-    let mut certifier = Certifier::new(arguments.method, writer);
-    let budget = budget();
-    let answers = certifier.answer(&mut problem, &budget)?;
-    let last = answers.last().ok_or(Failure("the problem has no query".to_owned()))?;
-    let conflict = arguments.iis.then(|| Conflict::find(&problem, last, &budget)).transpose()?.flatten();
-    drop(watchdog);
-    signals::answered();
-    let verdicts: Vec<Verdict> = answers.iter().map(|checked| checked.verdict.clone()).collect();
-    store(certifier.into_output(), &verdicts)?;
-    solution.map_or(Ok(()), |file| program::write_solution(file, &problem, last))?;
-    for checked in &answers {
-        let details = program::Details { problem: &problem, checked, conflict: conflict.as_ref() };
-        say(if arguments.json { details.add_to(as_json(checked)).to_string() } else { as_text(&details) });
-        checked.reason.iter().for_each(note);
+    for answered in &solution.answers {
+        say(if arguments.json { answered.json().to_string() } else { answered.to_string() });
+        answered.reason.iter().for_each(note);
     }
-    let irreducible = conflict.is_none_or(|conflict| conflict.irreducible);
-    Ok(status(arguments, &verdicts, irreducible && answers.iter().all(Checked::is_complete)))
+    Ok(status(arguments, &verdicts, solution.is_complete()))
 }
 
-fn refuse_program_options(arguments: &Arguments) -> Result<(), Failure> {
-    if arguments.iis || arguments.solution.is_some() {
-        return Err(Failure("--iis and --solution are for MPS, LP and .ineq files".to_owned()));
-    }
-    Ok(())
-}
-
-fn solution_file(arguments: &Arguments, path: &Path) -> Result<OutputFile, Failure> {
-    if arguments.output.as_deref().map(std::path::absolute).transpose()? == Some(std::path::absolute(path)?) {
-        return Err(Failure("the solution and the certificate need a file each".to_owned()));
-    }
-    Ok(OutputFile::create(path, &[&arguments.problem])?)
-}
-
-fn finish_script(arguments: &Arguments, session: Session) -> Result<u8, Failure> {
-    signals::answered();
-    let script::Summary { output, verdicts, complete, contradicted, responses } = session.finish();
+fn solve_script(
+    arguments: &Arguments,
+    commands: Commands,
+    mut output: Option<OutputFile>,
+    control: &Control,
+    watchdog: Option<Watchdog>,
+) -> Result<u8, Error> {
+    refuse_program_options(arguments)?;
+    let (options, mut responses) = (ScriptOptions { method: arguments.method, timeout: arguments.timeout }, Vec::new());
+    let mut reply = |reply| match reply {
+        Reply::Response(response) if arguments.json => responses.push(response),
+        Reply::Response(response) => say(response),
+        Reply::Note(remark) => note(remark),
+    };
+    let Summary { verdicts, complete, contradicted } =
+        script::run(commands, &options, output.as_mut().map(|file| file as _), &mut reply, control)?;
+    answered(watchdog);
     store(output, &verdicts)?;
     if arguments.json {
         let claims: Vec<String> = verdicts.iter().map(|verdict| verdict.answer().to_string()).collect();
@@ -150,8 +129,29 @@ fn finish_script(arguments: &Arguments, session: Session) -> Result<u8, Failure>
     Ok(if contradicted { 1 } else { status(arguments, &verdicts, complete) })
 }
 
+/// From here on, neither the time limit nor a signal takes the answer away.
+fn answered(watchdog: Option<Watchdog>) {
+    drop(watchdog);
+    signals::answered();
+    progress::clear();
+}
+
+fn refuse_program_options(arguments: &Arguments) -> Result<(), Error> {
+    if arguments.iis || arguments.solution.is_some() {
+        return Err(Error::Usage("--iis and --solution are for MPS, LP and .ineq files".to_owned()));
+    }
+    Ok(())
+}
+
+fn solution_file(arguments: &Arguments, path: &Path) -> Result<OutputFile, Error> {
+    if arguments.output.as_deref().map(std::path::absolute).transpose()? == Some(std::path::absolute(path)?) {
+        return Err(Error::Usage("the solution and the certificate need a file each".to_owned()));
+    }
+    Ok(OutputFile::create(path, &[&arguments.problem])?)
+}
+
 /// A certificate that claims nothing is not stored, so it replaces no earlier one.
-fn store(output: Option<OutputFile>, verdicts: &[Verdict]) -> Result<(), Failure> {
+fn store(output: Option<OutputFile>, verdicts: &[Verdict]) -> Result<(), Error> {
     let claims = verdicts.iter().any(|verdict| *verdict.answer() != Answer::Unknown);
     Ok(output.filter(|_| claims).map_or(Ok(()), OutputFile::finish)?)
 }
@@ -166,44 +166,4 @@ fn status(arguments: &Arguments, verdicts: &[Verdict], complete: bool) -> u8 {
     let report = Report::of(verdicts).expecting(arguments.expect.as_deref());
     report.details.iter().for_each(note);
     report.exit_code()
-}
-
-fn first_line(checked: &Checked) -> String {
-    if checked.is_complete() { checked.verdict.answer() } else { &Answer::Unknown }.to_string()
-}
-
-fn as_text(details: &program::Details) -> String {
-    let (problem, checked) = (details.problem, details.checked);
-    let mut lines = vec![first_line(checked)];
-    if let bounds @ Answer::Bounds(..) = checked.verdict.answer() {
-        lines.push(bounds.to_string());
-    }
-    lines.extend(details.decimal_line());
-    let values = checked.model().iter().flat_map(|model| &model.values.0).collect::<Vec<_>>();
-    if problem.format == Format::Dimacs && checked.model().is_some() {
-        let literals =
-            values.iter().map(|(name, value)| format!("{}{name} ", if *value == Value::Bool(true) { "" } else { "-" }));
-        lines.push(format!("v {}0", literals.collect::<String>()));
-    } else {
-        lines.extend(values.iter().map(|(name, value)| format!("{name} = {}", details.show(value))));
-    }
-    if let Claim::Unbounded { ray, .. } = &checked.claim {
-        lines.extend(ray.0.iter().map(|(name, slope)| format!("ray {name} = {slope}")));
-    }
-    lines.extend(details.closing_lines());
-    lines.iter().map(|line| printable(line)).collect::<Vec<String>>().join("\n")
-}
-
-fn as_json(checked: &Checked) -> serde_json::Value {
-    let mut object = json!({ "answer": first_line(checked), "claims": [checked.verdict.answer().to_string()] });
-    if let Some(model) = checked.model() {
-        object["model"] = json!(model.values);
-    }
-    if let Claim::Unbounded { ray, .. } = &checked.claim {
-        object["ray"] = json!(ray);
-    }
-    if let Some(reason) = &checked.reason {
-        object["reason"] = json!(reason);
-    }
-    object
 }

@@ -4,7 +4,8 @@
 use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::time::Duration;
 
-use crate::certify::GRACE;
+use farkas_api::GRACE;
+
 use crate::output::{abandon, note, say_unknown};
 
 /// Unless it is dropped in time, prints `unknown` and ends the process.

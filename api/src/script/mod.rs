@@ -5,32 +5,44 @@ mod pipe;
 mod print;
 mod questions;
 
-use std::io::{self, BufRead};
-use std::time::{Duration, Instant};
+use std::io::{self, BufRead, Write};
+use std::time::Duration;
 
 use farkas_check::{Answer, Verdict};
 use farkas_problem::smtlib::{Cursor, Effect, Script, Sexp, Tree};
 use farkas_problem::{Limit, ReadError, Source, source};
-use farkas_solver::{Budget, Method};
+use farkas_solver::Method;
 
 use crate::certify::{Certifier, Checked};
-use crate::commands::Failure;
-use crate::output::{OutputFile, note, say};
-use crate::signals;
+use crate::control::{Control, Stage};
+use crate::error::Error;
 use crate::writer::Writer;
 pub use pipe::{is_interactive, read_start};
+
+#[derive(Clone, Debug, Default)]
+pub struct ScriptOptions {
+    pub method: Method,
+    /// The time limit for each query.
+    pub timeout: Option<Duration>,
+}
+
+/// What a script says as it runs.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Reply {
+    /// A standard response.
+    Response(String),
+    /// A remark for a person, which a client must not take for a response.
+    Note(String),
+}
 
 /// What a script came to.
 #[derive(Default)]
 pub struct Summary {
-    pub output: Option<OutputFile>,
     pub verdicts: Vec<Verdict>,
     /// No query was left open.
     pub complete: bool,
     /// A `:status` contradicts a checked answer.
     pub contradicted: bool,
-    /// The responses, if they were held back.
-    pub responses: Option<Vec<String>>,
 }
 
 /// The last query, while nothing has changed since.
@@ -50,74 +62,85 @@ struct Settings {
     status: Option<(Answer, usize)>,
 }
 
-pub struct Session {
+struct Session<'a> {
     script: Script,
-    method: Method,
-    certifier: Certifier<OutputFile>,
+    options: &'a ScriptOptions,
+    control: &'a Control,
+    certifier: Certifier<&'a mut dyn Write>,
+    reply: &'a mut dyn FnMut(Reply),
     settings: Settings,
     latest: Option<Latest>,
     summary: Summary,
 }
 
-/// Makes the budget of one query.
-pub type Budgets<'a> = &'a dyn Fn() -> Budget;
+/// Where the commands come from.
+pub enum Commands<'a> {
+    Text(&'a Source),
+    /// Each command is answered before the next is read, so a client can hold a dialogue.
+    Stream(&'a mut dyn BufRead),
+}
+
+/// Runs a script, has each answer checked, and writes the steps that the checker accepts to `certificate`.
+pub fn run(
+    commands: Commands,
+    options: &ScriptOptions,
+    certificate: Option<&mut dyn Write>,
+    reply: &mut dyn FnMut(Reply),
+    control: &Control,
+) -> Result<Summary, Error> {
+    control.run(|| {
+        let script = Script::default();
+        let hash = match commands {
+            Commands::Text(source) if certificate.is_some() => Some(source.sha256()),
+            _ => None,
+        };
+        let writer = certificate.map(|output| Writer::new(output as &mut dyn Write, &script.problem, hash));
+        let certifier = Certifier::new(options.method, writer.transpose()?);
+        let (settings, summary) = (Settings::default(), Summary { complete: true, ..Summary::default() });
+        let mut session = Session { script, options, control, certifier, reply, settings, latest: None, summary };
+        match commands {
+            Commands::Text(source) => session.run_source(source)?,
+            Commands::Stream(input) => session.run_stream(input)?,
+        }
+        Ok(session.summary)
+    })
+}
 
 enum Trouble {
     Script(ReadError),
     Output(io::Error),
 }
 
-impl Session {
-    pub fn new(
-        method: Method,
-        output: Option<OutputFile>,
-        hash: Option<String>,
-        hold_back: bool,
-    ) -> io::Result<Session> {
-        let script = Script::default();
-        let writer = output.map(|output| Writer::new(output, &script.problem, hash)).transpose()?;
-        let summary = Summary { complete: true, responses: hold_back.then(Vec::new), ..Summary::default() };
-        Ok(Session {
-            script,
-            method,
-            certifier: Certifier::new(method, writer),
-            settings: Settings::default(),
-            latest: None,
-            summary,
-        })
-    }
-
-    pub fn run_source(&mut self, source: &Source, budgets: Budgets) -> Result<(), Failure> {
-        let result = self.run_text(&source.text, &mut Cursor::default(), budgets);
+impl Session<'_> {
+    fn run_source(&mut self, source: &Source) -> Result<(), Error> {
+        self.control.enter(Stage::Reading);
+        let result = self.run_text(&source.text, &mut Cursor::default());
         result.map_err(|trouble| self.fail(trouble, &source.name, &source.text))?;
         if self.summary.verdicts.is_empty() {
-            note(format!("{} has no check-sat, so there is nothing to answer", source.name));
+            self.note(format!("{} has no check-sat, so there is nothing to answer", source.name));
         }
         Ok(())
     }
 
-    pub fn run_pipe(&mut self, mut input: impl BufRead, budgets: Budgets) -> Result<(), Failure> {
+    fn run_stream(&mut self, mut input: impl BufRead) -> Result<(), Error> {
         let (mut text, mut cursor) = (String::new(), Cursor::default());
         loop {
-            if signals::stop_at_once() {
+            self.control.enter(Stage::Waiting);
+            if self.control.is_interrupted() {
                 return Ok(());
             }
             let bytes = pipe::next_command(&mut input)?;
             let ended = bytes.is_empty();
-            Limit::Bytes.admit((text.len() + bytes.len()) as u64).map_err(Failure)?;
-            text += &source::decode(bytes).map_err(Failure)?;
-            if !self.run_text(&text, &mut cursor, budgets).map_err(|trouble| self.fail(trouble, "-", &text))? || ended {
+            Limit::Bytes.admit((text.len() + bytes.len()) as u64).map_err(Error::Usage)?;
+            text += &source::decode(bytes).map_err(Error::Usage)?;
+            if !self.run_text(&text, &mut cursor).map_err(|trouble| self.fail(trouble, "-", &text))? || ended {
                 return Ok(());
             }
         }
     }
 
-    pub fn finish(self) -> Summary {
-        Summary { output: self.certifier.into_output(), ..self.summary }
-    }
-
     /// A command that cannot be run ends the script: no assertion is ever skipped and then answered around.
-    fn fail(&mut self, trouble: Trouble, name: &str, text: &str) -> Failure {
+    fn fail(&mut self, trouble: Trouble, name: &str, text: &str) -> Error {
         match trouble {
             Trouble::Script(error) => {
                 self.respond_error(&error);
@@ -128,18 +151,18 @@ impl Session {
     }
 
     /// Returns whether the script goes on.
-    fn run_text(&mut self, text: &str, cursor: &mut Cursor, budgets: Budgets) -> Result<bool, Trouble> {
+    fn run_text(&mut self, text: &str, cursor: &mut Cursor) -> Result<bool, Trouble> {
         while let Some(command) = cursor.next(text).map_err(Trouble::Script)? {
             let effect = self.script.run(&command).map_err(Trouble::Script)?;
             match effect {
-                Effect::Query => self.answer(command.root(), budgets()).map_err(Trouble::Output)?,
-                Effect::Aside => self.aside(&command, budgets),
+                Effect::Query => self.answer(command.root()).map_err(Trouble::Output)?,
+                Effect::Aside => self.aside(&command),
                 Effect::Changed | Effect::Exit => self.changed(command.root()),
             }
-            if signals::interrupted() {
+            if self.control.is_interrupted() {
                 self.summary.complete = false;
             }
-            if effect == Effect::Exit || signals::interrupted() {
+            if effect == Effect::Exit || self.control.is_interrupted() {
                 return Ok(false);
             }
         }
@@ -147,10 +170,16 @@ impl Session {
     }
 
     fn respond(&mut self, response: String) {
-        match &mut self.summary.responses {
-            Some(responses) => responses.push(response),
-            None => say(response),
-        }
+        (self.reply)(Reply::Response(response));
+    }
+
+    fn note(&mut self, note: String) {
+        (self.reply)(Reply::Note(note));
+    }
+
+    /// The control for a search that starts now.
+    fn for_a_query(&self) -> Control {
+        self.control.within(self.options.timeout).within(self.settings.timeout)
     }
 
     fn respond_error(&mut self, error: &ReadError) {
@@ -176,30 +205,29 @@ impl Session {
         }
     }
 
-    fn aside(&mut self, command: &Tree, budgets: Budgets) {
-        match self.question(command, budgets) {
+    fn aside(&mut self, command: &Tree) {
+        match self.question(command) {
             Ok(Some(response)) => self.respond(response),
             Ok(None) => self.succeed(),
             Err(error) => self.respond_error(&error),
         }
     }
 
-    fn answer(&mut self, command: Sexp, budget: Budget) -> io::Result<()> {
-        let budget = budget
-            .or_when(crate::clock::past(self.settings.timeout.and_then(|timeout| Instant::now().checked_add(timeout))));
-        let answers = self.certifier.answer(&mut self.script.problem, &budget)?;
+    fn answer(&mut self, command: Sexp) -> io::Result<()> {
+        let control = self.for_a_query();
+        let answers = self.certifier.answer(&mut self.script.problem, &control)?;
         let answer = match answers.first() {
             Some(checked) if checked.model().is_some() => Answer::Sat,
             Some(checked) if checked.is_complete() => Answer::Unsat,
             _ => Answer::Unknown,
         };
         self.respond(answer.to_string());
-        answers.iter().filter_map(|checked| checked.reason.as_ref()).for_each(note);
+        answers.iter().filter_map(|checked| checked.reason.clone()).for_each(|reason| self.note(reason));
         let texts: Vec<&str> = command.members().skip(1).flat_map(Sexp::members).map(Sexp::text).collect();
         if let Some((stated, line)) =
             self.settings.status.take().filter(|(stated, _)| *stated != answer && answer != Answer::Unknown)
         {
-            note(format!("line {line} states :status {stated}, but the checked answer is {answer}"));
+            self.note(format!("line {line} states :status {stated}, but the checked answer is {answer}"));
             self.summary.contradicted = true;
         }
         self.summary.complete &= answers.iter().all(Checked::is_complete);

@@ -3,19 +3,12 @@
 use std::fmt;
 use std::io::BufRead;
 use std::path::Path;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use farkas_certificates::Value;
-use farkas_check::{Report, Status};
-use farkas_importers::Evidence;
-use farkas_problem::source::Decoded;
-use farkas_problem::{ReadError, Source};
-use farkas_solver::{Budget, Method};
-
-use crate::certify::{self, Certifier, Checked};
-use crate::commands::Failure;
-use crate::evidence::Check;
-use crate::writer::Writer;
+use farkas_api::{
+    CheckOptions, Control, Evidence, Method, ReadError, Report, SolveOptions, Source, Status, on_large_stack,
+    show_value,
+};
 
 /// A problem that cannot be read, or an option that does not exist. It prints with file, line and cause.
 #[derive(Clone, Debug)]
@@ -31,10 +24,7 @@ impl std::error::Error for Error {}
 
 /// A problem in any format that `farkas solve` reads.
 #[derive(Clone)]
-pub struct Problem {
-    source: Source,
-    problem: farkas_problem::Problem,
-}
+pub struct Problem(farkas_api::Problem);
 
 /// How to solve. The default is the method `auto` with no time limit.
 #[derive(Clone, Debug, Default)]
@@ -83,9 +73,8 @@ impl Problem {
     }
 
     fn of(source: Result<Source, ReadError>) -> Result<Problem, Error> {
-        source
-            .and_then(|source| Ok(Problem { problem: source.read()?, source }))
-            .map_err(|error| Error(error.to_string()))
+        let read = || farkas_api::Problem::read(source?, &Control::default());
+        read().map(Problem).map_err(|error| Error(error.to_string()))
     }
 
     /// Solves every query, and has each answer checked.
@@ -98,19 +87,11 @@ impl Problem {
     /// # Ok::<(), farkas::Error>(())
     /// ```
     pub fn solve(&self, options: &Options) -> Solution {
-        const IN_MEMORY: &str = "writing to memory cannot fail";
-        let mut problem = self.problem.clone();
-        let deadline = options.timeout.and_then(|timeout| Instant::now().checked_add(timeout));
-        let writer = Writer::new(Vec::new(), &problem, Some(self.source.sha256())).expect(IN_MEMORY);
-        certify::on_large_stack(|| {
-            let mut certifier = Certifier::new(options.method, Some(writer));
-            let budget = Budget::stopping_when(crate::clock::past(deadline));
-            let answers = (0..problem.queries.len())
-                .flat_map(|_| certifier.answer(&mut problem, &budget).expect(IN_MEMORY))
-                .collect();
-            let certificate = certifier.into_output().unwrap_or_default();
-            Solution { answers, certificate: String::from_utf8_lossy(&certificate).into_owned() }
-        })
+        let (control, mut certificate) = (Control::default().within(options.timeout), Vec::new());
+        let options = SolveOptions { method: options.method, ..SolveOptions::default() };
+        let solved = on_large_stack(|| farkas_api::solve(self.0.clone(), &options, Some(&mut certificate), &control));
+        let solution = solved.expect("writing to memory cannot fail");
+        Solution { solution, certificate: String::from_utf8_lossy(&certificate).into_owned() }
     }
 
     /// Checks a certificate in the format of `spec/certificates.md`, or any other evidence that `farkas check` takes.
@@ -128,31 +109,35 @@ impl Problem {
     /// ```
     pub fn check(&self, evidence: impl BufRead + Send) -> Verdict {
         let name = "evidence";
-        let check = Check { name: name.to_owned(), ..Check::default() };
-        let evidence = Evidence::new(Box::new(Decoded::new(evidence)));
-        let report =
-            certify::on_large_stack(move || check.against(&self.source, &mut self.problem.clone(), evidence, None));
-        Verdict(report.unwrap_or_else(|Failure(cause)| Report::refused(&cause.into(), name, 0)))
+        let (options, control) = (CheckOptions::default(), Control::default());
+        Verdict(
+            match on_large_stack(|| {
+                farkas_api::check(self.0.clone(), Evidence::new(name, evidence), &options, &control)
+            }) {
+                Ok(judgement) => judgement.report,
+                Err(error) => Report::refused(&error.to_string().into(), name, 0),
+            },
+        )
     }
 }
 
 /// Checked answers, and their certificate.
 pub struct Solution {
-    answers: Vec<Checked>,
+    solution: farkas_api::Solution,
     certificate: String,
 }
 
 impl Solution {
     /// One claim for each query or objective, such as `sat`, `optimal 21/2`, `bounds 3 inf` or `unknown`.
     pub fn claims(&self) -> Vec<String> {
-        self.answers.iter().map(|checked| checked.verdict.answer().to_string()).collect()
+        self.solution.claims()
     }
 
     /// The value of a variable in the model of the last claim: `true`, `false`, an integer, or `p/q`.
     pub fn value(&self, variable: &str) -> Option<String> {
-        let (_, value): &(String, Value) =
-            self.answers.last()?.model()?.values.0.iter().find(|entry| entry.0 == variable)?;
-        Some(crate::output::show_value(value))
+        let (_, value) =
+            self.solution.answers.last()?.model.as_ref()?.values.0.iter().find(|entry| entry.0 == variable)?;
+        Some(show_value(value))
     }
 
     /// The certificate, as JSON Lines.

@@ -1,20 +1,15 @@
 //! From the solver through the checker. Nothing reaches the user from the solver by any other way.
 
 use std::io::{self, Write};
-use std::time::Duration;
 
 use farkas_certificates::{Claim, Model, Step};
 use farkas_check::{Answer, Checker, Refusal, Verdict};
 use farkas_problem::{Problem, Rational};
-use farkas_solver::{Budget, Method, Outcome};
+use farkas_solver::{Method, Outcome};
 
-use crate::program::Duals;
-use crate::progress::Activity;
-use crate::signals;
+use crate::control::{Control, Stage};
+use crate::duals::Duals;
 use crate::writer::Writer;
-
-/// How long past the time limit the steps that were found in time may still be checked.
-pub const GRACE: Duration = Duration::from_millis(1500);
 
 /// A verdict with the claim that earned it, and the reason if it is no full answer.
 pub struct Checked {
@@ -57,13 +52,14 @@ impl<W: Write> Certifier<W> {
     }
 
     /// Answers the next query: one claim, or one for each objective that is reached.
-    pub fn answer(&mut self, problem: &mut Problem, budget: &Budget) -> io::Result<Vec<Checked>> {
+    pub fn answer(&mut self, problem: &mut Problem, control: &Control) -> io::Result<Vec<Checked>> {
         let (query, mut settled, mut answers) = (self.checker.query(), Vec::<Rational>::new(), Vec::new());
-        let _shown = Activity::start("searching");
+        let budget = control.budget();
         while self.checker.query() == query {
-            let outcome = farkas_solver::solve(problem, query, &settled, self.method, budget);
-            let mut checked = self.certify(problem, outcome, budget)?;
-            if signals::interrupted() && !checked.is_complete() {
+            control.enter(Stage::Searching);
+            let outcome = farkas_solver::solve(problem, query, &settled, self.method, &budget);
+            let mut checked = self.certify(problem, outcome, control)?;
+            if control.is_interrupted() && !checked.is_complete() {
                 checked.reason = Some("interrupted".to_owned());
             }
             if let Answer::Optimal(value) = checked.verdict.answer() {
@@ -79,17 +75,15 @@ impl<W: Write> Certifier<W> {
         &mut self,
         problem: &mut Problem,
         Outcome { proof, claim, reason }: Outcome,
-        budget: &Budget,
+        control: &Control,
     ) -> io::Result<Checked> {
-        let (mut spent_at, _shown) = (None, Activity::start("checking the certificate"));
-        let mut in_time =
-            || budget.spend(100).is_ok() || spent_at.get_or_insert_with(std::time::Instant::now).elapsed() < GRACE;
-        let mut duals = Duals::expected(problem, &claim);
+        control.enter(Stage::Certifying);
+        let (grace, mut duals) = (control.grace(), Duals::expected(problem, &claim));
         for step in proof.conclude(claim.clone()) {
             duals.iter_mut().for_each(|duals| duals.observe(&step));
             let reason = match self.check(problem, step)? {
                 Ok(Some(verdict)) => return Ok(Checked { verdict, claim, reason, duals }),
-                Ok(None) if in_time() && !signals::overdue() => continue,
+                Ok(None) if grace.spend(100).is_ok() => continue,
                 Ok(None) => return self.cut_short(problem, claim),
                 Err(Refusal::Incomplete(cause)) => format!("the certificate could not be checked: {cause}"),
                 Err(Refusal::Invalid(cause)) => {
@@ -137,25 +131,10 @@ impl<W: Write> Certifier<W> {
     }
 }
 
-/// The size of the stack that [`on_large_stack`] asks for.
-pub const STACK: usize = 256 << 20;
-
-/// Runs a search where it may recurse as deep as a problem is wide. Only the part of the stack in use takes memory, but
-/// all of it counts against a cap on address space; under a tight one, the caller's own stack has to do.
-pub fn on_large_stack<T: Send>(work: impl FnOnce() -> T + Send) -> T {
-    let mut work = Some(work);
-    let limits = farkas_problem::Limits::in_force();
-    let mut run = || limits.apply(work.take().expect("the work is done once"));
-    let joined = std::thread::scope(|scope| {
-        std::thread::Builder::new().stack_size(STACK).spawn_scoped(scope, &mut run).map(|thread| thread.join())
-    });
-    joined.map_or_else(|_| run(), |result| result.unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
-}
-
 #[cfg(test)]
 mod tests {
     use farkas_problem::Format;
-    use farkas_solver::Proof;
+    use farkas_solver::{Budget, Proof};
 
     use super::*;
 
@@ -164,7 +143,7 @@ mod tests {
         let mut problem = Format::Ineq.read("x >= 1").unwrap();
         let outcome = Outcome { proof: Proof::default(), claim: Claim::Sat { model: Model::default() }, reason: None };
         let mut certifier = Certifier::<Vec<u8>>::new(Method::Auto, None);
-        let checked = certifier.certify(&mut problem, outcome, &Budget::default()).unwrap();
+        let checked = certifier.certify(&mut problem, outcome, &Control::default()).unwrap();
         assert_eq!(*checked.verdict.answer(), Answer::Unknown);
         assert!(checked.model().is_none());
         assert!(checked.reason.unwrap().contains("bug"));

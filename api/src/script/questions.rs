@@ -7,7 +7,7 @@ use farkas_check::Answer;
 use farkas_problem::smtlib::{Kind, Meaning, Sexp, Tree, quoted};
 use farkas_problem::{Objective, Rational, ReadError, Sort, Term};
 
-use super::{Budgets, Latest, Session, irrational, print};
+use super::{Latest, Session, irrational, print};
 use crate::certify::Certifier;
 use crate::writer::Writer;
 
@@ -25,9 +25,9 @@ const FLAGS: [&str; 8] = [
 
 const UNSUPPORTED: &str = "unsupported";
 
-impl Session {
+impl Session<'_> {
     /// The response, or none for plain success.
-    pub(super) fn question(&mut self, tree: &Tree, budgets: Budgets) -> Result<Option<String>, ReadError> {
+    pub(super) fn question(&mut self, tree: &Tree) -> Result<Option<String>, ReadError> {
         let command = tree.root();
         let members: Vec<Sexp> = command.members().collect();
         Ok(Some(match (members[0].text(), &members[1..]) {
@@ -55,7 +55,7 @@ impl Session {
             }
             ("get-value", &[terms]) if terms.members().next().is_some() => {
                 let asked = terms.members().map(|term| Ok((term.text().to_owned(), self.script.term(term)?)));
-                asked.collect::<Result<_, ReadError>>().and_then(|asked| self.values(asked, command, budgets))?
+                asked.collect::<Result<_, ReadError>>().and_then(|asked| self.values(asked, command))?
             }
             ("get-assignment", []) => {
                 let named = self.script.names().filter_map(|(name, meaning)| match meaning {
@@ -64,7 +64,7 @@ impl Session {
                     }
                     _ => None,
                 });
-                self.values(named.collect(), command, budgets)?
+                self.values(named.collect(), command)?
             }
             ("get-unsat-core", []) => {
                 let labels = self
@@ -82,7 +82,7 @@ impl Session {
                         .map(|(_, text)| text.clone()),
                 )
             }
-            ("get-proof", []) => self.proof(command, budgets)?,
+            ("get-proof", []) => self.proof(command)?,
             ("get-objectives", []) => self.objectives(command)?,
             _ => UNSUPPORTED.to_owned(),
         }))
@@ -144,14 +144,13 @@ impl Session {
         refutation.map(|verdict| verdict.cited()).ok_or_else(|| command.error("the last answer was not unsat"))
     }
 
-    fn values(&self, asked: Vec<(String, Term)>, command: Sexp, budgets: Budgets) -> Result<String, ReadError> {
+    fn values(&self, asked: Vec<(String, Term)>, command: Sexp) -> Result<String, ReadError> {
         let (terms, roots): (_, Vec<Term>) = (&self.script.problem.terms, asked.iter().map(|entry| entry.1).collect());
         let model = self.model(command)?;
         let alone = |&root: &Term| match farkas_check::evaluate(terms, model, &[root]) {
             Ok(mut values) => Ok(values.remove(0)),
-            Err(refusal) => {
-                irrational::value(terms, model, root, &budgets()).ok_or_else(|| command.error(refusal.message()))
-            }
+            Err(refusal) => irrational::value(terms, model, root, &self.for_a_query())
+                .ok_or_else(|| command.error(refusal.message())),
         };
         let values = farkas_check::evaluate(terms, model, &roots).or_else(|_| roots.iter().map(alone).collect())?;
         let pair = |((text, term), value): (&(String, Term), &Value)| {
@@ -161,15 +160,16 @@ impl Session {
     }
 
     /// The certificate of the last query alone, as a string. Steps are not kept, so the search runs again.
-    fn proof(&mut self, command: Sexp, budgets: Budgets) -> Result<String, ReadError> {
+    fn proof(&mut self, command: Sexp) -> Result<String, ReadError> {
         self.core(command)?;
+        let (method, control) = (self.options.method, self.for_a_query());
         let problem = &mut self.script.problem;
         let mut certify = || {
-            let mut certifier = Certifier::new(self.method, Some(Writer::new(Vec::new(), problem, None)?));
+            let mut certifier = Certifier::new(method, Some(Writer::new(Vec::new(), problem, None)?));
             for _ in 1..problem.queries.len() {
                 certifier.give_up(problem, String::new())?;
             }
-            let reason = certifier.answer(problem, &budgets())?.into_iter().find_map(|checked| checked.reason);
+            let reason = certifier.answer(problem, &control)?.into_iter().find_map(|checked| checked.reason);
             reason.map_or(Ok(certifier.into_output().unwrap_or_default()), |reason| Err(std::io::Error::other(reason)))
         };
         let certificate = certify().map_err(|error| command.error(error.to_string()))?;

@@ -5,6 +5,15 @@ use std::collections::HashMap;
 use farkas_certificates::{Claim, Id, Named, Step, Value};
 use farkas_problem::{Problem, Rational, Sort};
 
+use crate::rows::{is_bound, is_program, limit};
+
+/// How fast the optimum changes with the side or bound that holds it. Zeros are left out.
+#[derive(Clone, Debug, Default)]
+pub struct DualValues {
+    pub rows: Named<Value>,
+    pub columns: Named<Value>,
+}
+
 #[derive(Default)]
 pub struct Duals {
     /// For each fact that cites an assertion, the assertion's index.
@@ -21,7 +30,7 @@ impl Duals {
     pub fn expected(problem: &Problem, claim: &Claim) -> Option<Duals> {
         let terms = &problem.terms;
         let is_linear = || terms.symbols().all(|symbol| terms.signature(symbol).result == Sort::Real);
-        (super::is_program(problem) && matches!(claim, Claim::Optimal { .. }) && is_linear()).then(Duals::default)
+        (is_program(problem.format) && matches!(claim, Claim::Optimal { .. }) && is_linear()).then(Duals::default)
     }
 
     pub fn observe(&mut self, step: &Step) {
@@ -41,22 +50,20 @@ impl Duals {
         }
     }
 
-    /// For the rows, and then for the columns: how fast the optimum changes with the side or bound that holds it.
-    /// Zeros are left out.
-    pub fn by_name(&self, problem: &Problem) -> Option<[Named<Value>; 2]> {
+    pub fn by_name(&self, problem: &Problem) -> Option<DualValues> {
         let weight = self.weight.as_ref().filter(|weight| self.derivations <= 1 && !weight.is_zero())?;
         let maximize = problem.queries[0].objectives[0].maximize;
         let mut parts: Vec<_> =
             self.sum.iter().map(|(multiplier, id)| Some((*self.inputs.get(id)?, multiplier))).collect::<Option<_>>()?;
         parts.sort_by_key(|part| part.0);
-        let mut lists = [Named::default(), Named::default()];
+        let mut lists = DualValues::default();
         for (index, multiplier) in parts.into_iter().filter(|part| !part.1.is_zero()) {
             let (assertion, terms) = (&problem.assertions[index], &problem.terms);
             let (label, literal) = (assertion.label.as_ref()?, assertion.clause[0]);
-            let from_below = super::iis::limit(terms, literal).is_some_and(|limit| limit.0 == ">=");
+            let from_below = limit(terms, literal).is_some_and(|limit| limit.0 == ">=");
             let rate = multiplier / weight;
-            let list = &mut lists[usize::from(super::iis::is_bound(label))].0;
-            list.push((label.name.clone(), Value::Number(if from_below == maximize { -rate } else { rate })));
+            let list = if is_bound(label) { &mut lists.columns } else { &mut lists.rows };
+            list.0.push((label.name.clone(), Value::Number(if from_below == maximize { -rate } else { rate })));
         }
         Some(lists)
     }

@@ -4,7 +4,9 @@
 use farkas_certificates::{Claim, Model, Value};
 use farkas_check::evaluate;
 use farkas_problem::{Format, Problem, Rational, Sort, Term, Terms};
-use farkas_solver::{Budget, Method};
+use farkas_solver::Method;
+
+use crate::control::{Control, Stage};
 
 /// No script has a variable of this name.
 const RESULT: &str = "|value";
@@ -31,7 +33,7 @@ fn pinned(terms: &mut Terms, variable: Term, value: &Value) -> Vec<Term> {
     }
 }
 
-pub(super) fn value(terms: &Terms, model: &Model, term: Term, budget: &Budget) -> Option<Value> {
+pub(super) fn value(terms: &Terms, model: &Model, term: Term, control: &Control) -> Option<Value> {
     let mut problem = Problem { terms: terms.clone(), ..Problem::new(Format::SmtLib) };
     for variable in terms.reachable([term]).into_iter().filter(|&node| terms.variable_name(node).is_some()) {
         let value = evaluate(terms, model, &[variable]).ok()?.pop()?;
@@ -43,7 +45,9 @@ pub(super) fn value(terms: &Terms, model: &Model, term: Term, budget: &Budget) -
     let definition = problem.terms.equal(result, term);
     problem.assert([definition], None, 0);
     problem.queries.push(Default::default());
-    let Claim::Sat { model: found } = farkas_solver::solve(&mut problem, 0, &[], Method::Auto, budget).claim else {
+    control.enter(Stage::Searching);
+    let Claim::Sat { model: found } = farkas_solver::solve(&mut problem, 0, &[], Method::Auto, &control.budget()).claim
+    else {
         return None;
     };
     let given = found.values.0.into_iter().find(|entry| entry.0 == RESULT);

@@ -13,6 +13,8 @@ const SHORT: usize = 4;
 
 pub struct Writer<W> {
     output: W,
+    /// The line at hand. It is written at once, since each call to the output may be a dynamic one.
+    line: Vec<u8>,
     /// For each node of the graph, its number in the file, or zero.
     numbers: Vec<i64>,
     last_number: i64,
@@ -22,7 +24,8 @@ pub struct Writer<W> {
 impl<W: Write> Writer<W> {
     /// Writes the header.
     pub fn new(output: W, problem: &Problem, problem_sha256: Option<String>) -> io::Result<Writer<W>> {
-        let mut writer = Writer { output, numbers: vec![0; problem.terms.len()], last_number: 0, lines: 0 };
+        let numbers = vec![0; problem.terms.len()];
+        let mut writer = Writer { output, line: Vec::new(), numbers, last_number: 0, lines: 0 };
         problem.numbered.iter().for_each(|&term| writer.number(term));
         writer.line(&Header { farkas: VERSION, problem_sha256 })?;
         Ok(writer)
@@ -46,8 +49,10 @@ impl<W: Write> Writer<W> {
 
     fn line(&mut self, value: &impl Serialize) -> io::Result<()> {
         self.lines += 1;
-        serde_json::to_writer(&mut self.output, value)?;
-        self.output.write_all(b"\n")
+        self.line.clear();
+        serde_json::to_writer(&mut self.line, value)?;
+        self.line.push(b'\n');
+        self.output.write_all(&self.line)
     }
 
     fn number(&mut self, term: Term) {
