@@ -16,9 +16,10 @@ pub mod worked;
 
 pub use base::numbers::float::approximate;
 pub use base::question::{Decision, Solution};
+pub use base::steering::{Basis, Progress, Sink, Steering};
 pub use base::{Budget, Method, Proof, Stopped, Unknown};
 pub use engines::algebra::notation::{nth_root, root_between, show_algebraic};
-pub use strategy::{Outcome, decide, solve, solve_observed};
+pub use strategy::{Outcome, decide, solve, solve_observed, solve_steered};
 
 /// For the benchmark of a pivot.
 pub mod inner_loops {

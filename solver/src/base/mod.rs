@@ -8,6 +8,7 @@ pub mod numbers;
 pub mod premise;
 mod proof;
 pub mod question;
+pub mod steering;
 
 pub use budget::{Budget, Spent, Stopped};
 pub use context::{Context, Procedure};

@@ -9,7 +9,7 @@ mod turns;
 use farkas_certificates::Claim;
 
 use crate::base::Proof;
-pub use query::{solve, solve_observed};
+pub use query::{solve, solve_observed, solve_steered};
 pub use route::decide;
 
 /// A claim, the steps behind it, and why there is no full answer if there is none.

@@ -8,6 +8,7 @@ use super::program::ProgramSearch;
 use super::{Outcome, optimize, route, turns};
 use crate::base::events::Observer;
 use crate::base::question::{Decision, Given, Question};
+use crate::base::steering::Steering;
 use crate::base::{Budget, Context, Method, Proof};
 
 /// Answers a query. If it has objectives, the first ones have the `settled` optima, and the next one is optimised.
@@ -23,6 +24,30 @@ pub fn solve_observed(
     method: Method,
     budget: &Budget,
     observer: Option<&dyn Observer>,
+) -> Outcome {
+    answer(problem, query, settled, method, budget, observer, &mut Steering::default())
+}
+
+/// The same, with a gap, a start or listeners for the search of a program.
+pub fn solve_steered(
+    problem: &mut Problem,
+    query: usize,
+    settled: &[Rational],
+    method: Method,
+    budget: &Budget,
+    steering: &mut Steering,
+) -> Outcome {
+    answer(problem, query, settled, method, budget, None, steering)
+}
+
+fn answer(
+    problem: &mut Problem,
+    query: usize,
+    settled: &[Rational],
+    method: Method,
+    budget: &Budget,
+    observer: Option<&dyn Observer>,
+    _steering: &mut Steering,
 ) -> Outcome {
     let as_program = route::suits_floating_point(problem, method, observer.is_some())
         .then(|| solve_as_program(problem, query, settled, budget))
