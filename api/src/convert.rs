@@ -71,7 +71,7 @@ fn vipr(
         }
         Err(failure) => {
             let claims = report.claims();
-            *report = origin.refused(&failure)?.with_notes(problem.notes());
+            *report = origin.refused(&failure)?.about(&problem.parsed);
             report.details.push(format!("the evidence itself is valid, and proves {claims}"));
         }
     }

@@ -24,7 +24,7 @@ impl Problem {
 
     /// A problem that was built in code. Its certificates name no hash.
     pub fn built(name: &str, parsed: farkas_problem::Problem) -> Problem {
-        let source = Source::from_reader(name, std::io::empty()).expect("an empty text can be read");
+        let source = Source::new(name, "");
         Problem { source: Arc::new(source), parsed, has_text: false }
     }
 

@@ -1,13 +1,13 @@
 //! Checking a stored certificate in one pass: one thread reads lines while another checks them.
 
-use std::io::BufRead;
+use std::io::{BufRead, Read};
 use std::path::Path;
 use std::sync::mpsc;
 
 use farkas_certificates::{Definitions, Lines, Step, Syntax};
 use farkas_problem::{Limit, Limits, Problem, ReadError, Source, excerpt, source};
 
-use crate::{Checker, Refusal, Report, Verdict};
+use crate::{Checker, Refusal, Report, Status, Verdict};
 
 /// About this many bytes of lines pass between the threads at once.
 const BATCH: usize = 1 << 16;
@@ -36,6 +36,39 @@ pub fn observe_certificate(
     source: &Source,
     problem: &mut Problem,
     name: &str,
+    mut input: impl BufRead + Send,
+    observer: Option<Observer>,
+) -> Report {
+    // A stream passes once, so it is kept if it may have to be checked again.
+    let (mut kept, most) = (Vec::new(), if problem.former.is_empty() { 0 } else { Limit::Bytes.get() });
+    if let Err(error) = input.by_ref().take(most).read_to_end(&mut kept) {
+        return Report::refused(&Refusal::Invalid(error.to_string()), name, 0);
+    }
+    let report = check_once(source, problem, name, kept.as_slice().chain(input), observer);
+    let is_suspect = report.status() == Status::Invalid && most > 0;
+    let former = is_suspect.then(|| under_former_reading(source, problem, name, &kept)).flatten();
+    former.unwrap_or(report).about(problem)
+}
+
+/// A certificate that was stored under a reading which has since been corrected proves nothing now, but is not wrong.
+fn under_former_reading(source: &Source, problem: &Problem, name: &str, kept: &[u8]) -> Option<Report> {
+    let (mut source, mut options) = (source.clone(), String::new());
+    for (option, value) in &problem.former {
+        source.reading.set(option, value).ok()?;
+        options += &format!(" --{option} {value}");
+    }
+    let verdict = match check_once(&source, &mut source.read().ok()?, name, kept, None).status() {
+        Status::Valid => "is",
+        _ => Some("may be").filter(|_| kept.len() as u64 == Limit::Bytes.get())?,
+    };
+    let cause = format!("this is about the problem as release 0.1.0 read it, and {verdict} valid with{options}");
+    Some(Report::refused(&Refusal::Incomplete(cause), name, 0))
+}
+
+fn check_once(
+    source: &Source,
+    problem: &mut Problem,
+    name: &str,
     input: impl BufRead + Send,
     observer: Option<Observer>,
 ) -> Report {
@@ -47,7 +80,7 @@ pub fn observe_certificate(
         Err(refusal) => Report::refused(&refusal, name, progress.line),
     };
     report.details.extend(progress.snippet);
-    report.with_notes(&problem.notes)
+    report
 }
 
 struct Progress<'a> {

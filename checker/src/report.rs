@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use farkas_problem::{Rational, printable};
+use farkas_problem::{Problem, Rational, printable};
 
 use crate::{Answer, Refusal, Verdict};
 
@@ -23,13 +23,15 @@ pub struct Report {
     pub details: Vec<String>,
     /// Remarks on how the problem was read, for standard error.
     pub notes: Vec<String>,
+    /// The size by which the problem was loosened, as the user typed it.
+    pub loosened: Option<String>,
 }
 
 impl Report {
     /// The report on evidence whose every step was accepted.
     pub fn of(verdicts: &[Verdict]) -> Report {
         let answers: Vec<Answer> = verdicts.iter().map(|verdict| verdict.answer().clone()).collect();
-        let mut report = Report { status: Status::Valid, answers, unexpected: false, details: vec![], notes: vec![] };
+        let mut report = Report { answers, ..Report::new(Status::Valid, vec![]) };
         let empty = |answer: &Answer| matches!(answer, Answer::Unknown | Answer::Bounds(None, None));
         if report.answers.is_empty() {
             (report.status, report.details) =
@@ -44,13 +46,16 @@ impl Report {
     pub fn refused(refusal: &Refusal, file: &str, line: usize) -> Report {
         let status = if matches!(refusal, Refusal::Invalid(_)) { Status::Invalid } else { Status::Incomplete };
         let place = if line == 0 { file.to_owned() } else { format!("{file}:{line}") };
-        let details = vec![format!("{place}: {}", refusal.message())];
-        Report { status, answers: vec![], unexpected: false, details, notes: vec![] }
+        Report::new(status, vec![format!("{place}: {}", refusal.message())])
     }
 
-    pub fn with_notes(mut self, notes: &[String]) -> Report {
-        self.notes.extend_from_slice(notes);
-        self
+    fn new(status: Status, details: Vec<String>) -> Report {
+        Report { status, answers: vec![], unexpected: false, details, notes: vec![], loosened: None }
+    }
+
+    /// Adds how the problem was read.
+    pub fn about(self, problem: &Problem) -> Report {
+        Report { notes: problem.notes.clone(), loosened: problem.loosened.clone(), ..self }
     }
 
     /// Makes the run fail if the claims that are proved are other than these.
@@ -98,7 +103,11 @@ impl Report {
 
     pub fn json(&self) -> serde_json::Value {
         let claims: Vec<String> = self.answers.iter().map(Answer::to_string).collect();
-        serde_json::json!({ "verdict": self.status.to_string(), "claims": claims, "details": self.details })
+        let mut json = serde_json::json!({
+            "verdict": self.status.to_string(), "claims": claims, "details": self.details, "notes": self.notes
+        });
+        self.loosened.iter().for_each(|size| json["loosened"] = size.as_str().into());
+        json
     }
 }
 
@@ -114,6 +123,7 @@ impl fmt::Display for Report {
             Status::Valid => write!(f, "valid {}", self.claims())?,
             status => write!(f, "{status}")?,
         }
+        self.loosened.iter().try_for_each(|size| write!(f, " (loosened by {size})"))?;
         self.details.iter().try_for_each(|detail| write!(f, "\n{}", printable(detail)))
     }
 }

@@ -1,6 +1,6 @@
 //! Which reader a problem needs.
 
-use crate::{Problem, ReadError, dimacs, ineq, lp, mps, smtlib, vipr};
+use crate::{Problem, ReadError, Reading, dimacs, ineq, lp, mps, smtlib, vipr};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
@@ -46,12 +46,17 @@ impl Format {
     }
 
     pub fn read(self, text: &str) -> Result<Problem, ReadError> {
+        self.read_as(text, &Reading::default())
+    }
+
+    /// Reads the text in the user's dialect. [`crate::Source::read`] applies the rest of the reading.
+    pub(crate) fn read_as(self, text: &str, reading: &Reading) -> Result<Problem, ReadError> {
         match self {
             Format::Ineq => ineq::read(text),
             Format::SmtLib => smtlib::read(text),
             Format::Dimacs => dimacs::read(text),
-            Format::Mps => mps::read(text),
-            Format::Lp => lp::read(text),
+            Format::Mps => mps::read(text, reading),
+            Format::Lp => lp::read(text, reading),
             Format::Vipr => vipr::read(text),
         }
     }

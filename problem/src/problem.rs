@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use crate::reading::Former;
 use crate::{Format, Rational, Term, Terms, excerpt};
 
 #[derive(Clone)]
@@ -16,6 +17,9 @@ pub struct Problem {
     pub numbered: Vec<Term>,
     /// What the user should know about how the file was read.
     pub notes: Vec<String>,
+    pub former: Former,
+    /// The size by which it was loosened, as the user typed it.
+    pub loosened: Option<String>,
 }
 
 /// An assertion, constraint, row, bound or clause.
@@ -37,7 +41,7 @@ pub struct Label {
     pub part: Option<String>,
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Query {
     /// Optimised one after the other, each with the earlier ones held at their optima.
     pub objectives: Vec<Objective>,
@@ -65,8 +69,8 @@ impl Objective {
 
 impl Problem {
     pub fn new(format: Format) -> Problem {
-        let terms = Terms::default();
-        Problem { format, terms, assertions: vec![], queries: vec![], numbered: vec![], notes: vec![] }
+        let (terms, former, notes) = (Terms::default(), Former::new(), Vec::new());
+        Problem { format, terms, assertions: vec![], queries: vec![], numbered: vec![], notes, former, loosened: None }
     }
 
     /// Adds an assertion that is in force from the next query on.
@@ -78,6 +82,16 @@ impl Problem {
     /// The assertions in force for a query, with their indices.
     pub fn in_force(&self, query: usize) -> impl Iterator<Item = (usize, &Assertion)> {
         self.assertions.iter().enumerate().filter(move |(_, assertion)| assertion.queries.contains(&(query as u32)))
+    }
+
+    /// Whether the two differ in names and lines at most.
+    pub(crate) fn is_like(&self, other: &Problem) -> bool {
+        let (ours, theirs) = (&self.terms, &other.terms);
+        let node = |t| ours.op(t) == theirs.op(t) && ours.args(t) == theirs.args(t) && ours.sort(t) == theirs.sort(t);
+        let same = |(a, b): (&Assertion, &Assertion)| a.clause == b.clause && a.queries == b.queries;
+        (ours.len(), self.assertions.len(), &self.queries) == (theirs.len(), other.assertions.len(), &other.queries)
+            && ours.all().all(node)
+            && self.assertions.iter().zip(&other.assertions).all(same)
     }
 
     /// An assertion as the user knows it, for messages.

@@ -1,5 +1,6 @@
 //! From bytes to text, in one place for every reader: gzip, byte-order marks, encodings and line ends.
 
+use std::borrow::Cow;
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Cursor, Read};
 use std::path::Path;
@@ -7,7 +8,7 @@ use std::path::Path;
 use sha2::{Digest, Sha256};
 
 pub use crate::decoded::Decoded;
-use crate::{Format, Limit, Problem, ReadError};
+use crate::{Format, Limit, Problem, ReadError, Reading, loosen};
 
 /// Opens a file, or standard input for `-`, and unpacks it if its content is gzip.
 pub fn open(path: &Path) -> io::Result<Box<dyn BufRead + Send>> {
@@ -24,14 +25,27 @@ pub fn open(path: &Path) -> io::Result<Box<dyn BufRead + Send>> {
     Ok(Box::new(whole))
 }
 
-/// A problem's text: UTF-8, with LF line ends and no byte-order mark.
+/// A problem's text, and how the user wants it read.
 #[derive(Clone, Debug)]
 pub struct Source {
     pub name: String,
+    /// UTF-8, with LF line ends and no byte-order mark.
     pub text: String,
+    pub reading: Reading,
+    /// The text as other tools see it, if tidying it may have merged two names or cut a comment short.
+    verbatim: Option<String>,
 }
 
 impl Source {
+    /// A text that is tidy already.
+    pub fn new(name: impl Into<String>, text: impl Into<String>) -> Source {
+        Source { name: name.into(), text: text.into(), reading: Reading::default(), verbatim: None }
+    }
+
+    pub fn with(self, reading: Reading) -> Source {
+        Source { reading, ..self }
+    }
+
     pub fn load(path: &Path) -> Result<Source, ReadError> {
         let name = path.display().to_string();
         match open(path) {
@@ -48,7 +62,8 @@ impl Source {
             .read_to_end(&mut bytes)
             .map_err(|error| fail(error.to_string()))?;
         Limit::Bytes.admit(bytes.len() as u64).map_err(fail)?;
-        Ok(Source { name: name.to_owned(), text: decode(bytes).map_err(fail)? })
+        let verbatim = verbatim(&bytes);
+        Ok(Source { verbatim, ..Source::new(name, decode(bytes).map_err(fail)?) })
     }
 
     /// The hash that a certificate's header carries.
@@ -61,8 +76,53 @@ impl Source {
     }
 
     pub fn read(&self) -> Result<Problem, ReadError> {
-        self.format().read(&self.text).map_err(|error| error.in_file(&self.name, &self.text))
+        let text = self.text_to_read()?;
+        let read = self.format().read_as(text, &self.reading).and_then(|mut problem| {
+            self.reading.orient(&mut problem);
+            self.reading.loosen.as_ref().map_or(Ok(()), |(size, typed)| loosen::loosen(&mut problem, size, typed))?;
+            Ok(problem)
+        });
+        read.map_err(|error| error.in_file(&self.name, text))
     }
+
+    /// The tidy text or the verbatim one, unless they state two different problems.
+    pub fn text_to_read(&self) -> Result<&str, ReadError> {
+        let Some(verbatim) = self.verbatim.as_ref().filter(|_| self.format() != Format::Ineq) else {
+            return Ok(&self.text);
+        };
+        let sensible = |text| self.format().read_as(text, &self.reading).ok().filter(|read| !read.queries.is_empty());
+        let chosen = match (sensible(&self.text), sensible(verbatim)) {
+            (Some(one), Some(other)) if !one.is_like(&other) => {
+                let same = self.text.chars().zip(verbatim.chars()).take_while(|(a, b)| a == b);
+                let line = 1 + same.filter(|pair| pair.0 == '\n').count();
+                let readings = [("tidy", "mean what an editor shows"), ("verbatim", "count byte for byte")];
+                let chosen = self.reading.decide("text", "the file's mixed line ends or encodings", readings);
+                chosen.map_err(|cause| ReadError::new(line, 0, cause).in_file(&self.name, &self.text))?
+            }
+            (tidy, other) => self.reading.dialect("text").unwrap_or(if tidy.is_none() && other.is_some() {
+                "verbatim"
+            } else {
+                "tidy"
+            }),
+        };
+        Ok(if chosen == "tidy" { &self.text } else { verbatim })
+    }
+}
+
+/// Tidying loses nothing of a text with one encoding and one kind of line end. Any other is kept apart as well, with
+/// each byte that is not ASCII as a character of its own if it is not all UTF-8.
+fn verbatim(bytes: &[u8]) -> Option<String> {
+    let text = match (Encoding::of(bytes), str::from_utf8(bytes)) {
+        (Encoding::Bytes, Ok(text)) => Cow::Borrowed(text),
+        (Encoding::Bytes, Err(_)) => {
+            let apart = |&byte: &u8| char::from_u32(u32::from(byte) + if byte.is_ascii() { 0 } else { 0xf700 });
+            return bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes).iter().map(apart).collect();
+        }
+        (wide, _) => Cow::Owned(wide.text(bytes.to_vec()).ok()?),
+    };
+    let count = |end: &str| text.matches(end).count();
+    let mixed = text.contains('\r') && text.contains('\n') && count("\r").max(count("\n")) > count("\r\n");
+    mixed.then(|| text.strip_prefix('\u{feff}').unwrap_or(&text).to_owned())
 }
 
 /// UTF-16 shows by its mark or its first zero byte. In other text, a line is UTF-8 if it can be, and else Latin-1.

@@ -1,6 +1,6 @@
 //! One small file for each rule of `spec/mps-and-lp.md`.
 
-use farkas_problem::{Format, Linear, Problem, Rational, Relation, Sort, Terms};
+use farkas_problem::{Format, Linear, Problem, Rational, ReadError, Reading, Relation, Sort, Source, Terms};
 use proptest::prelude::*;
 
 fn sum(terms: &Terms, form: &Linear) -> String {
@@ -16,8 +16,11 @@ fn listing(problem: &Problem) -> Vec<String> {
     let mut lines = vec![format!("{sense} {} plus {}", sum(terms, &form), form.constant)];
     for assertion in &problem.assertions {
         let (label, literal) = (assertion.label.as_ref().unwrap(), assertion.clause[0]);
-        let (form, relation) = terms.constraint(literal).unwrap();
         let name = label.part.as_ref().map_or(label.name.clone(), |part| format!("{}.{part}", label.name));
+        let Some((form, relation)) = terms.constraint(literal) else {
+            lines.push(format!("{name}: {}", terms.show(literal)));
+            continue;
+        };
         lines.push(if relation == Relation::Le && terms.as_number(terms.args(literal)[0]).is_some() {
             let middle = terms.linear([(Rational::ONE, terms.args(literal)[1])]);
             format!("{name}: {} >= {}", sum(terms, &middle), form.constant)
@@ -28,13 +31,24 @@ fn listing(problem: &Problem) -> Vec<String> {
     let integers = terms.symbols().filter(|&symbol| terms.signature(symbol).result == Sort::Int);
     lines.extend(integers.map(|symbol| format!("int {}", terms.name(symbol))));
     lines.extend(problem.notes.iter().map(|note| format!("note {note}")));
+    lines.extend(problem.former.iter().map(|(option, value)| format!("former --{option} {value}")));
     lines
+}
+
+/// Options stand before the text, as in `--dialect sets=all -- TEXT`.
+fn read(format: Format, text: &str) -> Result<Problem, ReadError> {
+    let (options, text) = text.split_once(" -- ").unwrap_or(("", text));
+    let mut reading = Reading::default();
+    for pair in options.split_whitespace().collect::<Vec<_>>().chunks(2) {
+        reading.set(&pair[0][2..], pair[1]).unwrap();
+    }
+    Source::new(format!("p.{format:?}"), text).with(reading).read()
 }
 
 /// Each expectation is a line of the listing; or after `~` a part of one; or after `!` a part of none.
 #[track_caller]
 fn reads(format: Format, text: &str, expected: &[&str]) {
-    let lines = listing(&format.read(text).unwrap_or_else(|error| panic!("{error} in\n{text}")));
+    let lines = listing(&read(format, text).unwrap_or_else(|error| panic!("{error} in\n{text}")));
     for wanted in expected {
         let met = match wanted.split_at(1) {
             ("~", part) => lines.iter().any(|line| line.contains(part)),
@@ -47,7 +61,7 @@ fn reads(format: Format, text: &str, expected: &[&str]) {
 
 #[track_caller]
 fn refuses(format: Format, text: &str, line: usize, cause: &str) {
-    let Err(error) = format.read(text) else { panic!("this was read:\n{text}") };
+    let Err(error) = read(format, text) else { panic!("this was read:\n{text}") };
     assert!(error.line == line && error.message.contains(cause), "{error} in\n{text}");
 }
 
@@ -69,7 +83,7 @@ fn mps_right_hand_sides_and_ranges() {
         ("RHS\n b cost 7", &["min 1 x plus -7", "~negated constant"]),
         ("RHS\n a l 1\n b l 2 g 3", &["l: 1 x <= 1", "g: 1 x >= 0", "~line 12: only the first set"]),
         ("RHS\n b l 1e30 g -Inf", &["!l:", "!g:", "~read as infinite"]),
-        ("RHS\n b l 1e25", &["l: 1 x <= 10000000000000000000000000", "~is finite"]),
+        ("RHS RHS1\n RHS1 l 4\nRANGES R\nBOUNDS B", &["l: 1 x <= 4"]),
         (
             "RANGES\n r l -2 g -3\nRHS\n b l 5 g 5",
             &["l.min: 1 x >= 3", "l.max: 1 x <= 5", "g.min: 1 x >= 5", "g.max: 1 x <= 8"],
@@ -88,11 +102,11 @@ fn mps_bounds() {
         (" FR b x", &["!x."]),
         (" MI x", &["!x."]),
         (" MI b x\n UP b x -2", &["!lower", "x.upper: 1 x <= -2", "!note"]),
-        (" UP b x 2\n PL b x", &["!upper", "~given twice"]),
+        (" PL b x\n UP b x 2", &["x.upper: 1 x <= 2", "~given twice"]),
         (" BV b x 1", &["int x", "x.lower: 1 x >= 0", "x.upper: 1 x <= 1"]),
         (" BV x 1", &["int x", "x.upper: 1 x <= 1"]),
         (" LI b x 2\n ui b x 7", &["int x", "x.lower: 1 x >= 2", "x.upper: 1 x <= 7"]),
-        (" UP b x -2", &["!x.lower", "~line 11: a negative upper bound"]),
+        (" SC b x 5\n LO b x 2", &["x.lower: 1 x >= 0", "x.upper: 1 x <= 5", "x.semi: x = 0 or x >= 2"]),
         (" UP b x -2\n LO b x 0", &["x.lower: 1 x >= 0", "!note"]),
         (" UP b x 1e+30\n LO b x -1e31", &["!x.", "~and 1 more"]),
         (" UP a x 1\n UP b x 2", &["x.upper: 1 x <= 1", "~first set"]),
@@ -113,7 +127,10 @@ fn mps_objectives() {
         reads(Format::Mps, &format!("{head}{body}"), &["max 1 x plus 0", "~free row", "!b:"]);
     }
     reads(Format::Mps, &format!("OBJNAME\n b\n{body}"), &["min 2 x plus 0"]);
-    reads(Format::Mps, &format!("*SENSE:Maximize\n{body}"), &["min 1 x plus 0", "~comment does not set"]);
+    reads(Format::Mps, &format!("*SENSE:Maximize\n{body}"), &["max 1 x plus 0", "former --sense min"]);
+    reads(Format::Mps, &format!("--sense min -- *SENSE:Maximize\n{body}"), &["min 1 x plus 0", "!former"]);
+    reads(Format::Mps, &format!("*SENSE:Maximize\nOBJSENSE MIN\n{body}"), &["min 1 x plus 0", "!former"]);
+    refuses(Format::Mps, "ROWS\n N OBJ0 2 1 0 0\nENDATA", 2, "several objectives");
     reads(Format::Mps, "ROWS\n G r\nCOLUMNS\n x r 1\nENDATA\nanything", &["min  plus 0", "~after ENDATA"]);
     refuses(Format::Mps, &format!("OBJSENSE UP\n{body}"), 1, "MIN or MAX");
     refuses(Format::Mps, &format!("OBJSENSE\n{body}"), 2, "MIN or MAX");
@@ -158,12 +175,16 @@ fn mps_refusals() {
         ("BOUNDS\n UP b y 1", 11, "no column `y`"),
         ("BOUNDS\n UP b x", 11, "not a number"),
         ("BOUNDS\n XX b x 1", 11, "not a type of bound"),
-        ("BOUNDS\n SC b x 5", 11, "semi-continuous"),
+        ("ENDATA\nSOS\n S1 s", 11, "before ENDATA"),
         ("QUADOBJ\n x x 1", 11, "quadratic"),
         ("QCMATRIX l\n x x 1", 11, "quadratic"),
         ("ENDATA\nNAME q\nQMATRIX\n x x 1", 12, "quadratic"),
-        ("SOS\n S1 SOS s 1", 11, "SOS"),
-        ("INDICATORS\n IF l x 1", 11, "indicator"),
+        ("SOS\n x 1", 11, "in no set"),
+        ("SOS\n S3 s", 11, "no column `S3`"),
+        ("SOS\n S1 s\n x 1\n x 2", 11, "stands twice"),
+        ("INDICATORS\n IF l x 2", 11, "0 or 1"),
+        ("INDICATORS\n IF cost x 1", 11, "is free"),
+        ("INDICATORS\n IF l x 1", 4, "not a binary"),
         ("WHATEVER", 10, "neither a section"),
         ("ROWS\n L l", 11, "already declared"),
     ] {
@@ -227,7 +248,7 @@ fn lp_bounds() {
         ("z <= 1", &["z.upper: 1 z <= 1"]),
         ("-3 <= x <= 5\nBinary\n x", &["x.lower: 1 x >= 0", "x.upper: 1 x <= 1"]),
         ("x = 1\nBinary\n x", &["x.lower: 1 x >= 1", "~tighter bound"]),
-        ("General\n typo", &["int typo", "~used nowhere"]),
+        ("General\n typo", &["int typo", "~in no constraint"]),
     ];
     table.iter().for_each(|(rest, expected)| reads(Format::Lp, &lp(&format!("Bounds\n{rest}")), expected));
 }
@@ -237,9 +258,12 @@ fn lp_refusals() {
     for (rest, line, cause) in [
         ("a: x + [ x ^ 2 ] <= 1", 4, "quadratic"),
         ("a: x * y <= 1", 4, "quadratic"),
-        ("a: y = 1 -> x <= 1", 4, "indicator"),
-        ("SOS\n s: S1:: x:1 y:2", 5, "SOS"),
-        ("Semi-Continuous\n x", 5, "semi-continuous"),
+        ("a: y = 1 -> x <= 1", 4, "not a binary"),
+        ("a: y = 2 -> x <= 1", 4, "0 or 1"),
+        ("a: y = 1 <-> x <= 1", 4, "both ways"),
+        ("SOS\n s: S3:: x:1 y:2", 5, "S1:: or S2::"),
+        ("SOS\n s: S2:: x:1 y:1", 5, "no order"),
+        ("SOS\n s: S2:: x:1 y", 5, "S1:: or S2::"),
         ("General Constraints\n g: x = MAX ( y , 1 )", 5, "general constraints"),
         ("a: x >= 2 y", 4, "belong on the left"),
         ("a: x >= y", 4, "belong on the left"),
@@ -247,11 +271,10 @@ fn lp_refusals() {
         ("a: x >= 1,5", 4, "not a number"),
         ("a: nan x >= 1", 4, "a variable"),
         ("a: 1 <= x >= 0", 4, "both"),
-        ("a: x >= 1\na: y >= 1", 5, "already has this name"),
         ("a: x >= inf", 4, "plus infinity"),
         ("Bounds\n 2 x <= 1", 5, "a variable"),
         ("a: x + bin >= 1\nGeneral\nbin\nx", 6, "both a keyword and a variable"),
-        ("Maximize\n x", 4, "one objective"),
+        ("Maximize\n x", 4, "several objectives"),
         ("End\n x >= 1", 5, "nothing after End"),
     ] {
         refuses(Format::Lp, &lp(rest), line, cause);
@@ -283,7 +306,7 @@ proptest! {
 fn a_name_is_never_taken_for_a_keyword_or_a_comment() {
     let start = "Maximize\nx\nSubject To\nc: x + y <= 10\n";
     refuses(Format::Lp, &format!("{start} st - x >= 0\nEnd"), 5, "second Subject To");
-    refuses(Format::Lp, &format!("{start}Lazy Constraints 2\nx <= 4\nEnd"), 5, "the end of the line");
+    refuses(Format::Lp, &format!("{start}Lazy Constraints 2 x <= 4\nEnd"), 5, "the end of the line");
     refuses(Format::Lp, &format!("{start}Generals\nx\nSemicontinuous\ny\nEnd"), 7, "a heading that is not known");
     refuses(Format::Lp, &format!("{start}1 <= y\n- x <= 5\nEnd"), 5, "one range or two constraints");
     reads(Format::Lp, &format!("{start}Bounds\nx <= 5\nBinary\nx\nEnd"), &["~loses its wider bound"]);
@@ -319,8 +342,159 @@ fn what_looks_like_arithmetic_in_an_lp_file_is_never_silently_something_else() {
     let file = |rows: &str| format!("max\n x\nst\n{rows}\nend");
     refuses(Format::Lp, &file(" r: 3 <= 2\n x <= 8"), 5, "go on with a range");
     refuses(Format::Lp, &file(" r: −x >= -4"), 4, "no minus sign");
-    for rows in [" r: 2(x + y) <= 4", " r: x/2 <= 4"] {
-        reads(Format::Lp, &file(rows), &["~no arithmetic"]);
+    for rows in
+        [" r: 2(x + y) <= 4", " r: x/2 <= 4", " r: 2(x) <= 4", " r: x + y <= 4\ngen\n x, y", " r: x <= 4\ngen\n X"]
+    {
+        refuses(Format::Lp, &file(rows), 3 + rows.lines().count(), "--dialect names=plain");
+        reads(Format::Lp, &format!("--dialect names=plain -- {}", file(rows)), &["max 1 x plus 0"]);
     }
+    reads(Format::Lp, &file(" r: x - 1 >= 2"), &["r: 1 x >= 3", "~a constant on the left"]);
     reads(Format::Lp, &file(" r: 0 <= 2\n s: y(1,2) + z[a–b] <= 4"), &["!note"]);
+}
+
+#[test]
+fn a_large_limit_is_infinite_if_it_has_an_exponent() {
+    let digits = format!("1{}", "0".repeat(30));
+    let file = |options: &str, limit: &str| format!("{options} -- {}", lp(&format!("a: x <= {limit}")));
+    reads(Format::Lp, &file("", "10E20"), &["!a:", "former --dialect infinity=1e30"]);
+    reads(Format::Lp, &file("", "1e30"), &["!a:", "!former"]);
+    reads(Format::Lp, &file("", "9.9e19"), &["a: 1 x <= 99000000000000000000", "!note"]);
+    reads(Format::Lp, &file("", &digits), &[&format!("a: 1 x <= {digits}"), "former --dialect infinity=1e30"]);
+    reads(Format::Lp, &file("--dialect infinity=1e30", "1e20"), &["~a: 1 x <= 1000", "!former"]);
+    reads(Format::Lp, &file("--dialect infinity=1e20", &digits[..21]), &["!a:"]);
+    reads(Format::Lp, &file("--dialect infinity=none", "1e30"), &[&format!("a: 1 x <= {digits}")]);
+    refuses(Format::Lp, &lp("a: x >= 1e20"), 4, "--dialect infinity");
+    reads(Format::Mps, &mps("RHS\n b cost 1e20"), &["min 1 x plus -100000000000000000000"]);
+}
+
+#[test]
+fn a_doubt_names_the_options_that_settle_it() {
+    let table = [
+        (mps("BOUNDS\n UP b x -2"), 11, [("negative-upper=free", "!x.lower"), ("negative-upper=zero", "~x.lower")]),
+        (
+            mps("BOUNDS\n UP b x 2\n UP b x 3"),
+            12,
+            [("repeated-bound=first", "~<= 2"), ("repeated-bound=last", "~<= 3")],
+        ),
+        (mps("RHS\n a l 1\n b g 3"), 12, [("sets=first", "g: 1 x >= 0"), ("sets=all", "g: 1 x >= 3")]),
+        (
+            lp("Bounds\n x <= 5\n x free"),
+            6,
+            [("repeated-bound=first", "~x.upper"), ("repeated-bound=last", "!x.upper")],
+        ),
+        (lp("a: oak-table <= 3"), 4, [("names=hyphens", "~1 oak-table"), ("names=plain", "~-1 table")]),
+        (lp("a: u-1 + u-2 <= 3"), 4, [("names=hyphens", "~1 u-2"), ("names=plain", "a: 2 u <= 6")]),
+        (lp("a: x-large <= 3"), 4, [("names=hyphens", "~1 x-large"), ("names=plain", "~-1 large")]),
+    ];
+    for (text, line, readings) in table {
+        let format = Format::from_content(&text);
+        for (setting, expected) in readings {
+            refuses(format, &text, line, &format!("(--dialect {setting})"));
+            reads(format, &format!("--dialect {setting} -- {text}"), &[expected, "!former"]);
+        }
+    }
+}
+
+#[test]
+fn a_writer_that_is_known_is_followed() {
+    let by = |comment: &str, text: String| format!("{comment}\n{text}");
+    let glpk = by("* Non-zeros:  4", mps("RHS\n b cost 7\nBOUNDS\n UP b x -2"));
+    reads(Format::Mps, &glpk, &["min 1 x plus 7", "~x.lower", "~constant=negated", "~negative-upper=free"]);
+    reads(Format::Mps, &format!("--dialect constant=none -- {glpk}"), &["min 1 x plus 0"]);
+    let marked = mps(" m 'MARKER' 'INTORG'\n a l 1\n m 'MARKER' 'INTEND'\nBOUNDS\n LO b x 2\n SC b x 0");
+    reads(Format::Mps, &by("*<meta creator='lp_solve v5.5'>", marked), &["int a", "!upper", "~marked-integer=binary"]);
+    reads(Format::Lp, &lp("\\* constant term = -2.5 *\\"), &["min 1 x + 1 y plus -5/2", "~constant=none"]);
+    let tools = by("\\ Generated by MPModelProtoExporter", lp("Bounds\n x <= 3\n 0 <= y <= 1"));
+    reads(Format::Lp, &tools, &["!x.lower", "~y.lower", "former --dialect lone-upper=zero"]);
+}
+
+#[test]
+fn a_solver_ends_a_name_at_a_blank() {
+    let gurobi = |rest: &str| by_solver("\\ LP format - for model browsing.", rest);
+    let scip = |rest: &str| by_solver("\\ SCIP STATISTICS", rest);
+    fn by_solver(comment: &str, rest: &str) -> String {
+        format!("{comment}\n{}", lp(rest))
+    }
+    let names = " a: 2nd + 3 p*q - c<d + end >= -1\n b: x-y + -z <= 1\nBounds\n -infinity <= x-y <= 3";
+    let read = ["a: 1 2nd + 3 p*q + -1 c<d + 1 end >= -1", "b: 1 x-y + 1 -z <= 1", "former --dialect names=plain"];
+    reads(Format::Lp, &gurobi(names), &read);
+    reads(Format::Lp, &scip(" a: +1 San-Diego -2.5e-1 y >= +1"), &["a: -1/4 y + 1 San-Diego >= 1"]);
+    reads(Format::Lp, &scip(" a: +1 x >= +1"), &["!former"]);
+    // Lines that were added by hand.
+    reads(Format::Lp, &gurobi(" a: x+2y<=4"), &["a: 1 x + 2 y <= 4"]);
+    refuses(Format::Lp, &gurobi(" a: x+2y <= 4"), 5, "names=plain");
+    refuses(Format::Lp, &scip(" a: x-y <= 4\n b: x-y >= 1"), 5, "names=words");
+    refuses(Format::Lp, &gurobi(" a: x + 12 <= 4"), 5, "could be a name");
+}
+
+#[test]
+fn a_hyphen_with_one_sensible_reading_is_read() {
+    let table: [(&str, &[&str]); 5] = [
+        ("a: x-y <= 2", &["a: 1 x + -1 y <= 2", "!note"]),
+        ("a: x-s1-2y = 2", &["a: 1 x + -2 y + -1 s1 = 2"]),
+        ("a: 2u1-3u2 <= 2\nb: u1-u2 <= 1", &["b: 1 u1 + -1 u2 <= 1"]),
+        ("max-cap: x-y <= 2 mix*1: x >= 1", &["max-cap: 1 x + -1 y <= 2", "mix*1: 1 x >= 1"]),
+        ("a: oak-table - x <= 2\nBounds\n oak-table <= 3\nSemi-continuous", &["oak-table.upper: 1 oak-table <= 3"]),
+    ];
+    table.iter().for_each(|(rest, expected)| reads(Format::Lp, &lp(rest), expected));
+    refuses(Format::Lp, &lp("a: x-y + oak-table <= 2\nBounds\n oak-table <= 3"), 6, "found `-`");
+}
+
+#[test]
+fn lp_comments_levels_and_repeated_names() {
+    let table: [(&str, &[&str]); 6] = [
+        ("\\* a: x >= 1\n b: x >= 2 *\\\n c: x >= 3", &["!a:", "!b:", "c: 1 x >= 3"]),
+        ("\\* open\n a: x >= 1 \\* closed *\\ b: x >= 2", &["a: 1 x >= 1", "!b:"]),
+        ("/* a: x >= 1\n */ b: x /* and */ >= 2", &["!a:", "b: 1 x >= 2"]),
+        ("Lazy Constraints 2\n a: x >= 1\nUser Cuts\n b: x >= 2", &["a: 1 x >= 1", "b: 1 x >= 2"]),
+        ("a: x >= 1\na: x >= 2\na|2: x >= 3", &["a: 1 x >= 1", "a|2_: 1 x >= 2", "a|2: 1 x >= 3"]),
+        ("x >= 1\nx >= 2", &["c1: 1 x >= 1", "c2: 1 x >= 2"]),
+    ];
+    table.iter().for_each(|(rest, expected)| reads(Format::Lp, &lp(rest), expected));
+    refuses(Format::Lp, &lp("/* a: x >= 1"), 3, "cut short");
+    refuses(Format::Lp, "Maximize multi-objectives\n OBJ0: Priority=2\n x\nEnd", 1, "several objectives");
+}
+
+#[test]
+fn indicators_sets_and_semi_continuous_variables_are_clauses() {
+    let table: [(&str, &[&str]); 7] = [
+        ("a: z = 1 -> x + y <= 3\nBinary\n z", &["a: z <= 0 or x + y <= 3"]),
+        ("z = 0 -> 1 <= x <= 3\nBinary\n z", &["c1: z >= 1 or (x >= 1 and x <= 3)"]),
+        ("SOS\n S1:: y:2 x:-1\n t: S1 :: x : 1\n z : 2", &["s1.sos: y = 0 or x = 0", "t.sos: z = 0 or x = 0"]),
+        ("SOS\n s: S2:: x:1 y:2 z:3 w:4", &["s.sos: (z = 0 or x = 0) and (w = 0 or (x = 0 and y = 0))"]),
+        ("Bounds\n 2 <= x <= 5\nSemis\n x y", &["x.lower: 1 x >= 0", "x.semi: x = 0 or x >= 2", "!y.semi", "!int"]),
+        ("Bounds\n -5 <= x <= -2\nSemi\n x", &["x.lower: 1 x >= -5", "x.upper: 1 x <= 0", "x.semi: x = 0 or x <= -2"]),
+        ("Bounds\n x >= 2\nSemi-integer\n x", &["int x", "x.semi: x = 0 or x >= 2"]),
+    ];
+    table.iter().for_each(|(rest, expected)| reads(Format::Lp, &lp(rest), expected));
+    let table: [(&str, &[&str]); 6] = [
+        ("BOUNDS\n BV b z\nINDICATORS\n IF e z 0", &["e: z >= 1 or x = 0"]),
+        ("SOS\n S1 s 7\n    z 2\n    x 1", &["s.sos: z = 0 or x = 0"]),
+        ("SOS\n S1 SOS s 1\n    s x 5\n    s z 9", &["s.sos: z = 0 or x = 0"]),
+        ("SETS\n S1 S1\n    S1 z 1\n    S1 x 2\n S2\n    x", &["S1.sos: x = 0 or z = 0", "s2.sos: true"]),
+        ("BOUNDS\n SI b x 9\n LO b x 2\n SC b z\n LO b z 1", &["int x", "x.upper: 1 x <= 9", "~z.semi", "!z.upper"]),
+        ("LAZYCONS 2\n L a\nUSERCUTS\n G b", &["~a: ", "b:  >= 0"]),
+    ];
+    table.iter().for_each(|(rest, expected)| reads(Format::Mps, &mps(&format!(" z cost 1\n{rest}")), expected));
+}
+
+#[test]
+fn loosening_moves_rows_and_continuous_bounds_outward() {
+    let rest =
+        "a: x + n = 200\nb: n <= 4\nc: z = 1 -> x >= -30\nBounds\n 20 <= y <= 50\n n <= 70\nGen\n n\nBin\n z\nSemi\n y";
+    let expected = [
+        "a.min: 1 x + 1 n >= 180",
+        "a.max: 1 x + 1 n <= 220",
+        "b: 1 n <= 22/5",
+        "c: z <= 0 or x >= -33",
+        "x.lower: 1 x >= -1/10",
+        "y.upper: 1 y <= 55",
+        "y.semi: (y >= -1/10 and y <= 1/10) or y >= 18",
+        "n.lower: 1 n >= 0",
+        "n.upper: 1 n <= 70",
+    ];
+    reads(Format::Lp, &format!("--loosen 0.1 -- {}", lp(rest)), &expected);
+    let expected = ["c1: 1 n <= 70", "c2: 1 n + -1 x <= 33", "c3: 1 x < 5"];
+    reads(Format::Ineq, "--loosen 1/10 -- int n\nmax n\nn <= 70\nn <= x + 30\nx < 5", &expected);
+    assert!(read(Format::Dimacs, "--loosen 1e-6 -- p cnf 1 0").is_err_and(|error| error.message.contains("--loosen")));
 }

@@ -239,3 +239,26 @@ fn a_first_line_may_end_in_a_comment() {
     assert_eq!(meaning(Dimacs, "p cnf 1 1 c one clause\n1 0"), meaning(Dimacs, "p cnf 1 1\n1 0"));
     assert_eq!(farkas_problem::source::decode(b"\xef\xbb\xbfx > 0 # caf\xe9".into()).unwrap(), "x > 0 # café");
 }
+
+#[test]
+fn tidying_a_text_never_changes_its_problem_silently() {
+    use farkas_problem::{Reading, Source};
+    let read = |bytes: &[u8], setting: Option<&str>| {
+        let mut reading = Reading::default();
+        setting.iter().for_each(|setting| reading.set("dialect", setting).unwrap());
+        Source::from_reader("p.smt2", bytes).unwrap().with(reading).read().map(|problem| problem.terms.len())
+    };
+    let shadowed = |a: &[u8], b: &[u8]| {
+        [b"(declare-const |", a, b"| Int)\n(assert (let ((|", b, b"| 0)) (< 0\n|", a, b"|)))\n(check-sat)"].concat()
+    };
+    let comment = b"(declare-const x Int)\n; note\r(assert (< x x))\n(check-sat)".to_vec();
+    let doubtful =
+        [shadowed(b"a\nb", b"a\rb"), shadowed(b"a\nb", b"a\r\nb"), shadowed("é".as_bytes(), b"\xe9"), comment];
+    for bytes in doubtful {
+        assert!(read(&bytes, None).unwrap_err().message.contains("--dialect text=verbatim"));
+        assert_ne!(read(&bytes, Some("text=tidy")).unwrap(), read(&bytes, Some("text=verbatim")).unwrap());
+    }
+    for bytes in [&b"(assert true)\r\n(assert true)\r(check-sat) ; caf\xe9\n"[..], b"; a\rremark\n(check-sat)\n"] {
+        assert!(read(bytes, None).is_ok());
+    }
+}

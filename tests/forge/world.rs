@@ -206,10 +206,7 @@ impl World {
         if self.family == Family::Clauses {
             let clause = |term: &Value| list(term)[1..].iter().map(|literal| format!("{literal} ")).collect::<String>();
             let clauses: String = self.assertions.iter().map(|assertion| clause(&assertion.term) + "0\n").collect();
-            return Source {
-                name: "p.cnf".into(),
-                text: format!("p cnf {DECLARED} {}\n{clauses}", self.assertions.len()),
-            };
+            return Source::new("p.cnf", format!("p cnf {DECLARED} {}\n{clauses}", self.assertions.len()));
         }
         let mut text = String::from("(declare-const p Bool) (declare-const q Bool) (declare-fun f (Real) Int)\n");
         for (name, is_integer) in VARIABLES.iter().zip(self.is_integer) {
@@ -222,7 +219,7 @@ impl World {
         for (term, maximize) in &self.objectives {
             text += &format!("({} {})\n", if *maximize { "maximize" } else { "minimize" }, smtlib(term));
         }
-        Source { name: "p.smt2".into(), text: text + "(check-sat)\n" }
+        Source::new("p.smt2", text + "(check-sat)\n")
     }
 }
 

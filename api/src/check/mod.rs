@@ -119,6 +119,6 @@ impl Import<'_> {
         if self.options.leak {
             std::mem::forget(checking);
         }
-        Ok(report.with_notes(&problem.notes).into())
+        Ok(report.about(problem).into())
     }
 }

@@ -4,7 +4,7 @@ const CLAIM: &str = "{'claim':{'sat':{'model':{'values':{}}}}}";
 
 #[test]
 fn the_header_names_the_version_and_the_problem() {
-    let hash = farkas_problem::Source { name: String::new(), text: "x >= 0".into() }.sha256();
+    let hash = farkas_problem::Source::new("", "x >= 0").sha256();
     let verdict = |problem: &str, header: &str| raw_verdict("p.ineq", problem, &format!("{header}\r\n\n{CLAIM}"));
     assert_eq!(verdict("x >= 0", &format!("{{'farkas':1,'problem_sha256':'{hash}'}}")), "valid sat");
     assert!(

@@ -22,7 +22,7 @@ fn verdict(name: &str, problem: &str, lines: &str) -> String {
 }
 
 fn raw_verdict(name: &str, problem: &str, certificate: &str) -> String {
-    let source = Source { name: name.to_owned(), text: problem.to_owned() };
+    let source = Source::new(name, problem);
     let certificate = certificate.replace('\'', "\"");
     farkas_check::check_certificate(&source, &mut source.read().unwrap(), "c", certificate.as_bytes()).to_string()
 }
@@ -32,7 +32,7 @@ const ACCEPTED: &str = "the claims are unknown";
 /// Checks each entry's steps after `input` steps 1, 2, ... for all the assertions. Entries give a part of the verdict.
 #[track_caller]
 fn steps(name: &str, problem: &str, table: &[(&str, &str)]) {
-    let count = Source { name: name.to_owned(), text: problem.to_owned() }.read().unwrap().assertions.len();
+    let count = Source::new(name, problem).read().unwrap().assertions.len();
     let inputs: String = (1..=count).map(|id| format!("{{'input':{{'id':{id},'assertion':{id}}}}}\n")).collect();
     for (lines, expected) in table {
         let printed = verdict(name, problem, &format!("{inputs}{lines}\n{{'claim':{{'unknown':{{}}}}}}"));

@@ -1,5 +1,8 @@
 //! The words of an LP file, and the keywords that open its sections.
 
+use crate::ReadError;
+use crate::program::is_infinity;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {
     Name,
@@ -10,6 +13,7 @@ pub(super) enum Kind {
     Le,
     Ge,
     Eq,
+    Arrow,
     /// The mark of something that is not linear.
     Unsupported(&'static str),
     End,
@@ -31,37 +35,59 @@ pub(super) struct Token<'a> {
     pub starts_line: bool,
 }
 
+impl Token<'_> {
+    pub fn error(self, cause: impl Into<String>) -> ReadError {
+        ReadError::new(self.line, if self.kind == Kind::End { 0 } else { self.before.chars().count() + 1 }, cause)
+    }
+
+    /// Whether no blank stands between this token and the next.
+    pub fn touches(self, next: Token) -> bool {
+        self.line == next.line && self.before.len() + self.text.len() == next.before.len()
+    }
+}
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Section {
     Objective {
         maximize: bool,
     },
     Constraints,
+    /// Lazy constraints and user cuts.
+    Extra,
     Bounds,
-    Integers {
+    /// A list of variables.
+    List {
+        integer: bool,
         binary: bool,
+        semi: bool,
     },
+    Sets,
     /// Harmless while it is empty.
     Unsupported(&'static str),
     End,
 }
 
 /// Spellings, with a blank between tokens. A keyword comes before the shorter ones that it starts with.
-const KEYWORDS: [(&str, Section); 13] = [
+const KEYWORDS: [(&str, Section); 14] = [
     ("minimize|minimise|minimum|min", Section::Objective { maximize: false }),
     ("maximize|maximise|maximum|max", Section::Objective { maximize: true }),
-    ("subject to|such that|s.t.|s.t|st.|st|lazy constraints", Section::Constraints),
+    ("subject to|such that|s.t.|s.t|st.|st", Section::Constraints),
+    ("lazy constraints|user cuts", Section::Extra),
     ("bounds|bound", Section::Bounds),
     ("general constraints|general constraint|gencons|g.c.", Section::Unsupported("general constraints")),
-    ("generals|general|gen|integers|integer|int", Section::Integers { binary: false }),
-    ("binaries|binary|bin", Section::Integers { binary: true }),
-    ("semi - continuous|semi - integer|semis|semi", Section::Unsupported("semi-continuous variables")),
-    ("sos|sos1|sos2", Section::Unsupported("SOS constraints")),
-    ("user cuts", Section::Unsupported("user cuts")),
+    ("generals|general|gen|integers|integer|int", list(true, false, false)),
+    ("binaries|binary|bin", list(true, true, false)),
+    ("semi - integer|semi-integer", list(true, false, true)),
+    ("semi - continuous|semi-continuous|semis|semi", list(false, false, true)),
+    ("sos|sos1|sos2", Section::Sets),
     ("pwlobj|pwl", Section::Unsupported("piecewise-linear functions")),
     ("scenario", Section::Unsupported("scenarios")),
     ("end", Section::End),
 ];
+
+const fn list(integer: bool, binary: bool, semi: bool) -> Section {
+    Section::List { integer, binary, semi }
+}
 
 /// The keyword that the tokens start with, and how many of them it takes.
 pub(super) fn keyword(tokens: &[Token]) -> Option<(Section, usize)> {
@@ -75,27 +101,59 @@ pub(super) fn keyword(tokens: &[Token]) -> Option<(Section, usize)> {
     KEYWORDS.iter().find_map(|&(spellings, section)| Some((section, spellings.split('|').find_map(length)?)))
 }
 
-/// Every token outside comments.
-pub(super) fn tokens(text: &str) -> impl Iterator<Item = Token<'_>> {
-    (1..).zip(text.lines()).flat_map(|(number, line)| {
-        let line = line.split('\\').next().unwrap_or(line);
-        let mut rest = line;
-        std::iter::from_fn(move || {
-            let starts_line = rest.len() == line.len();
-            rest = rest.trim_start();
-            let before = &line[..line.len() - rest.len()];
-            let (kind, length) = next_token(rest)?;
-            let text;
-            (text, rest) = rest.split_at(length);
-            Some(Token { kind, text, line: number, before, starts_line })
-        })
+/// Every token outside comments. `names` is the value of that matter, which says where a name ends.
+pub(super) fn tokens<'a>(text: &'a str, names: &'static str) -> impl Iterator<Item = Token<'a>> {
+    let (mut end, mut line, mut line_start) = (0, 1, 0);
+    std::iter::from_fn(move || {
+        let (rest, mut starts_line) = (after_comments(&text[end..]), end == 0);
+        let start = text.len() - rest.len();
+        for offset in (end..start).filter(|&offset| text.as_bytes()[offset] == b'\n') {
+            (line, line_start, starts_line) = (line + 1, offset + 1, true);
+        }
+        let (kind, length) = whole_word(rest, names, start > end || end == 0).or_else(|| next_token(rest, names))?;
+        end = start + length;
+        Some(Token { kind, text: &rest[..length], line, before: &text[line_start..start], starts_line })
     })
 }
 
-fn next_token(text: &str) -> Option<(Kind, usize)> {
+/// A backslash comments out the rest of its line. `\*` reaches further, if the next backslash is that of `*\`.
+fn after_comments(mut text: &str) -> &str {
+    loop {
+        text = text.trim_start();
+        text = if let Some(comment) = text.strip_prefix("/*") {
+            comment.split_once("*/").map_or("", |parts| parts.1)
+        } else if let Some(comment) = text.strip_prefix('\\') {
+            let closed = comment.strip_prefix('*').and_then(|inside| inside.split_once('\\'));
+            let last_line = closed.filter(|parts| parts.0.ends_with('*')).map_or(comment, |parts| parts.1);
+            last_line.split_once('\n').map_or("", |parts| parts.1)
+        } else {
+            return text;
+        };
+    }
+}
+
+/// A label may hold any character but a comparison. Where names are words, so may any name.
+fn whole_word(text: &str, names: &str, after_blank: bool) -> Option<(Kind, usize)> {
+    let length = if names == "words" {
+        name_length(text, b":", false)
+    } else if after_blank {
+        name_length(text, b":<>=", false)
+    } else {
+        0
+    };
+    let (word, after) = text.split_at(length);
+    let magnitude = word.strip_prefix(['+', '-']).unwrap_or(word);
+    let is_number = || number_length(magnitude.as_bytes()) == magnitude.len() || is_infinity(magnitude);
+    let is_mark = || word.bytes().all(|byte| b"+-<>=[]*^".contains(&byte));
+    let is_label = after_blank && after.trim_start_matches([' ', '\t']).starts_with(':');
+    (length > 0 && (is_label || (names == "words" && !is_number() && !is_mark()))).then_some((Kind::Name, length))
+}
+
+fn next_token(text: &str, names: &str) -> Option<(Kind, usize)> {
     Some(match text.as_bytes() {
         [] => return None,
-        [b'-', b'>', ..] => (Kind::Unsupported("indicator constraints"), 2),
+        [b'-', b'>', ..] => (Kind::Arrow, 2),
+        [b'<', b'-', b'>', ..] => (Kind::Unsupported("indicators that work both ways"), 3),
         [b'<', b'=', ..] | [b'=', b'<', ..] => (Kind::Le, 2),
         [b'>', b'=', ..] | [b'=', b'>', ..] => (Kind::Ge, 2),
         [b'=', b'=', ..] => (Kind::Eq, 2),
@@ -108,7 +166,7 @@ fn next_token(text: &str) -> Option<(Kind, usize)> {
         [b'[' | b']' | b'^', ..] => (Kind::Unsupported("quadratic terms"), 1),
         [b'*', ..] => (Kind::Unsupported("quadratic terms and products written with `*`"), 1),
         [b'0'..=b'9' | b'.' | b',' | b'/', ..] => (Kind::Number, number_length(text.as_bytes())),
-        _ => (Kind::Name, name_length(text)),
+        _ => (Kind::Name, name_length(text, b"+-<>=:*^", names == "hyphens")),
     })
 }
 
@@ -125,11 +183,12 @@ fn number_length(text: &[u8]) -> usize {
 }
 
 /// Between square brackets, as in `x[a-b]`, a name may hold anything but a blank.
-fn name_length(text: &str) -> usize {
+fn name_length(text: &str, enders: &[u8], hyphens: bool) -> usize {
     let mut depth = 0_usize;
-    let ends = |c: char| {
+    let ends = |&(offset, c): &(usize, char)| {
         depth = (depth + usize::from(c == '[')).saturating_sub(usize::from(c == ']'));
-        c.is_whitespace() || (depth == 0 && "+-<>=:*^".contains(c))
+        let joins = || hyphens && c == '-' && text[offset + 1..].starts_with(|c: char| c.is_alphanumeric() || c == '_');
+        c.is_whitespace() || c == '\\' || (depth == 0 && c.is_ascii() && enders.contains(&(c as u8)) && !joins())
     };
-    text.find(ends).unwrap_or(text.len())
+    text.char_indices().find(ends).map_or(text.len(), |found| found.0)
 }

@@ -5,9 +5,9 @@ mod line;
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use crate::program::{Entries, Extended, Program, Row, Side, number};
-use crate::{Format, Problem, Rational, ReadError, excerpt};
-use line::{Section, content, fixed_fields, header, is_comment, set_and_column};
+use crate::program::{Entries, Extended, Program, Row, Set, Side, number};
+use crate::{Format, Problem, Rational, ReadError, Reading, excerpt};
+use line::{Section, content, fixed_fields, header, is_comment, set_and_column, writer};
 
 pub(crate) fn starts_file(text: &str) -> bool {
     let mut sections = content(text).take(6).map(|(_, line)| header(line).map(|(section, _)| section));
@@ -15,10 +15,20 @@ pub(crate) fn starts_file(text: &str) -> bool {
 }
 
 /// The free layout is tried first. If both fail, the one that read further knows the cause.
-pub(crate) fn read(text: &str) -> Result<Problem, ReadError> {
-    let attempt = |fixed| Reader { fixed, ..Reader::default() }.read(text);
+pub(crate) fn read(text: &str, reading: &Reading) -> Result<Problem, ReadError> {
+    let (writer, all_sets) = (writer(text), reading.dialect("sets") == Some("all"));
+    let attempt = |fixed, all_sets| {
+        Reader { fixed, all_sets, writer, program: Program::new(reading), ..Reader::default() }.read(text)
+    };
     let further = |free: ReadError, fixed: ReadError| if fixed.line > free.line { fixed } else { free };
-    attempt(false).or_else(|free| attempt(true).map_err(|fixed| further(free, fixed)))?.finish()
+    let reader =
+        attempt(false, all_sets).or_else(|free| attempt(true, all_sets).map_err(|fixed| further(free, fixed)))?;
+    // A later set that clashes with the first is an alternative to it. One that does not may as well go with it.
+    if let Some(line) = reader.later_set.filter(|_| attempt(reader.fixed, true).is_ok()) {
+        let chosen = reading.decide("sets", "this second set", [("first", "be left out"), ("all", "count too")]);
+        chosen.map_err(|cause| ReadError::new(line, 0, cause))?;
+    }
+    reader.finish()
 }
 
 /// A row, before its right-hand side and range are combined.
@@ -28,12 +38,15 @@ struct Declared {
     entries: Entries,
     rhs: Option<Extended>,
     range: Option<Extended>,
+    indicator: Option<(usize, bool)>,
     line: usize,
 }
 
 #[derive(Default)]
 struct Reader<'a> {
     fixed: bool,
+    all_sets: bool,
+    writer: Option<&'static str>,
     line: usize,
     program: Program<'a>,
     rows: IndexMap<&'a str, Declared, FxBuildHasher>,
@@ -43,6 +56,8 @@ struct Reader<'a> {
     between_markers: bool,
     /// For the right-hand sides, the ranges and the bounds: the first set's name, and the latest.
     sets: [Option<(&'a str, &'a str)>; 3],
+    /// The first line of another set than the first.
+    later_set: Option<usize>,
 }
 
 impl<'a> Reader<'a> {
@@ -56,13 +71,18 @@ impl<'a> Reader<'a> {
             self.read_line(line, &mut section, &mut fields).map_err(|cause| ReadError::new(number, 0, cause))?;
         }
         for (number, line) in lines {
-            if let Some((Section::Unsupported(what), _)) = header(line) {
-                return Err(ReadError::new(number, 0, format!("{what} are not supported, even after ENDATA")));
+            match header(line).map(|header| header.0) {
+                Some(Section::Unsupported(what)) => Err(format!("{what} are not supported, even after ENDATA")),
+                Some(Section::Sets | Section::Indicators) => Err("this section belongs before ENDATA".into()),
+                _ => Ok(()),
             }
+            .map_err(|cause| ReadError::new(number, 0, cause))?;
             self.program.note("text after ENDATA is not read", line.trim(), number);
         }
-        if self.maximize.is_none() && text.starts_with("*SENSE:Max") {
-            self.program.note("a comment does not set the sense; without OBJSENSE MAX, it is to minimise", "*SENSE", 1);
+        if self.maximize.is_none() && text.lines().any(|line| line.starts_with("*SENSE:Max")) {
+            self.maximize = Some(true);
+            let unsettled = self.program.reading.maximize.is_none();
+            self.program.former.extend(unsettled.then(|| ("sense", "min".to_owned())));
         }
         Ok(self)
     }
@@ -70,7 +90,12 @@ impl<'a> Reader<'a> {
     fn read_line(&mut self, line: &'a str, section: &mut Section, fields: &mut Vec<&'a str>) -> Result<(), String> {
         fields.clear();
         let is_name = |word: &str| self.rows.contains_key(word) || self.program.columns.contains_key(word);
-        match header(line) {
+        // An entry that is not indented can look like a heading with a set's name or a level.
+        let is_entry = |&(section, rest): &(Section, &str)| {
+            let takes_a_word = matches!(section, Section::Rhs | Section::Ranges | Section::Bounds);
+            takes_a_word && !rest.is_empty() && line.split_whitespace().any(is_name)
+        };
+        match header(line).filter(|header| !is_entry(header)) {
             Some((Section::Name, _)) if !self.rows.is_empty() => {
                 Err("NAME comes before ROWS; indent this if it is an entry")?
             }
@@ -100,8 +125,11 @@ impl<'a> Reader<'a> {
                 Ok(())
             }
             (Section::Unsupported(what), _) => Err(format!("{what} are not supported")),
+            (Section::Sets, fields) => self.set_entry(fields, line),
+            (Section::Indicators, fields) => self.indicator(fields),
             (_, &[word]) => Err(format!("`{}` is neither a section nor a whole entry", excerpt(word))),
             (Section::Rows, &[kind, name]) => self.row(kind, name),
+            (Section::Rows, &["N", _, _, _, _, _]) => Err("several objectives are not supported".into()),
             (Section::Rows, _) => Err("expected a row's type and its name".into()),
             (Section::Columns, fields) => self.column(fields),
             (Section::Rhs, fields) => self.sides(fields, false),
@@ -134,6 +162,10 @@ impl<'a> Reader<'a> {
         self.rows.get_index_of(name).ok_or_else(|| format!("there is no row `{}`", excerpt(name)))
     }
 
+    fn column_index(&self, name: &str) -> Result<usize, String> {
+        self.program.columns.get_index_of(name).ok_or_else(|| format!("there is no column `{}`", excerpt(name)))
+    }
+
     fn column(&mut self, fields: &[&'a str]) -> Result<(), String> {
         let is = |word: &str, keyword| word.trim_matches(['\'', '"']).eq_ignore_ascii_case(keyword);
         if let [.., marker, kind] = fields
@@ -142,7 +174,11 @@ impl<'a> Reader<'a> {
         {
             self.between_markers = is(kind, "INTORG");
             let known = fields.len() <= 3 && (self.between_markers || is(kind, "INTEND"));
-            return if known { Ok(()) } else { Err("a marker is 'INTORG' or 'INTEND'; SOS are not supported".into()) };
+            return if known {
+                Ok(())
+            } else {
+                Err("a marker is 'INTORG' or 'INTEND'; sets belong in a section SOS".into())
+            };
         }
         let (3 | 5) = fields.len() else {
             return Err("expected a column, and one or two rows with a value each".into());
@@ -167,12 +203,13 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    /// Whether a line belongs to the first set of its section. A line without a set's name continues the latest set.
-    fn in_first_set(&mut self, section: usize, name: Option<&'a str>) -> bool {
+    /// Whether a line belongs to a set that counts. A line without a set's name continues the latest set.
+    fn counts(&mut self, section: usize, name: Option<&'a str>) -> bool {
         let (first, latest) = self.sets[section].get_or_insert((name.unwrap_or(""), ""));
         *latest = name.unwrap_or(latest);
-        let (counts, latest) = (first == latest, *latest);
+        let (counts, latest) = (self.all_sets || first == latest, *latest);
         if !counts {
+            self.later_set.get_or_insert(self.line);
             self.program.note("only the first set of RHS, RANGES and BOUNDS counts", latest, self.line);
         }
         counts
@@ -191,9 +228,12 @@ impl<'a> Reader<'a> {
             return Err("expected a set's name, and one or two rows with a value each".into());
         }
         let (set, pairs) = fields.split_at(fields.len() % 2);
-        let counts = self.in_first_set(usize::from(ranges), set.first().copied());
+        let counts = self.counts(usize::from(ranges), set.first().copied());
         for pair in pairs.chunks(2) {
-            let (row, value) = (self.row_index(pair[0])?, self.extended(pair[1])?);
+            let row = self.row_index(pair[0])?;
+            // The objective's constant is no limit, and so is never infinite.
+            let constant = (self.rows[row].kind == 'N').then(|| number(pair[1]).ok()).flatten();
+            let value = constant.map_or_else(|| self.extended(pair[1]), |value| Ok(Extended::Finite(value)))?;
             let slot = if ranges { &mut self.rows[row].range } else { &mut self.rows[row].rhs };
             if counts && slot.replace(value).is_some() {
                 return Err(format!("row `{}` has a duplicate entry in this section", excerpt(pair[0])));
@@ -206,16 +246,15 @@ impl<'a> Reader<'a> {
         let kind = fields[0].to_ascii_uppercase();
         let needs_value = match kind.as_str() {
             "LO" | "UP" | "FX" | "LI" | "UI" => true,
-            "FR" | "MI" | "PL" | "BV" => false,
-            "SC" | "SI" => return Err("semi-continuous variables are not supported".into()),
+            "FR" | "MI" | "PL" | "BV" | "SC" | "SI" => false,
             _ => return Err(format!("`{}` is not a type of bound", excerpt(fields[0]))),
         };
         let (mut set, mut name, value) = match fields[1..] {
             [set, name, value] => (Some(set), name, value),
-            [set, name] if !needs_value && self.program.columns.contains_key(name) => (Some(set), name, "0"),
+            [set, name] if !needs_value && self.program.columns.contains_key(name) => (Some(set), name, "inf"),
             [name, value] if needs_value || number(value).is_ok() => (None, name, value),
-            [set, name] => (Some(set), name, "0"),
-            [name] if !needs_value => (None, name, "0"),
+            [set, name] => (Some(set), name, "inf"),
+            [name] if !needs_value => (None, name, "inf"),
             _ => return Err("expected a bound's type, set, column and value".into()),
         };
         // Where the value may be left out, a name that is a number can pass for it. Then the fixed layout decides.
@@ -225,25 +264,63 @@ impl<'a> Reader<'a> {
             Some((_, other)) => Err(format!("this could bound `{}` or `{}`", excerpt(name), excerpt(other)))?,
             None => {}
         }
-        let value = self.extended(value)?;
-        let column = self.program.columns.get_index_of(name);
-        let column = column.ok_or_else(|| format!("there is no column `{}`", excerpt(name)))?;
-        if !self.in_first_set(2, set) {
+        let (value, column) = (self.extended(value)?, self.column_index(name)?);
+        if !self.counts(2, set) {
             return Ok(());
         }
         let infinite = |negative| Some(Extended::Infinite { negative });
         let sides = match kind.as_str() {
             "LO" | "LI" => [Some(value), None],
-            "UP" | "UI" => [None, Some(value)],
+            "SC" if self.writer == Some("lp_solve") && value == Extended::Finite(Rational::ZERO) => [None, None],
+            "UP" | "UI" | "SC" | "SI" => [None, Some(value)],
             "FX" => [Some(value.clone()), Some(value)],
             "FR" => [infinite(true), infinite(false)],
             "MI" => [infinite(true), None],
             "PL" => [None, infinite(false)],
             _ => [Rational::ZERO, Rational::ONE].map(|value| Some(Extended::Finite(value))),
         };
-        self.program.columns[column].integer |= matches!(kind.as_str(), "LI" | "UI" | "BV");
-        let mut given = sides.into_iter().zip([false, true]).filter_map(|(value, upper)| Some((value?, upper)));
-        given.try_for_each(|(value, upper)| self.program.set_bound(column, upper, value, self.line))
+        let entry = &mut self.program.columns[column];
+        entry.integer |= matches!(kind.as_str(), "LI" | "UI" | "BV" | "SI");
+        entry.semi = entry.semi.or(kind.starts_with('S').then_some(self.line));
+        self.program.set_bounds(column, sides, false, self.line)
+    }
+
+    /// `S1 [SOS] [name] [priority]` opens a set, and `[set] column [weight]` is a member.
+    fn set_entry(&mut self, fields: &[&str], line: &str) -> Result<(), String> {
+        let is_member = line.starts_with("  ") && self.program.columns.contains_key(fields[0]);
+        if let Some(width) = Set::width(fields[0]).filter(|_| !is_member && !self.is_set_member(fields)) {
+            let name = fields.get(if fields.len() > 2 && fields[1] == "SOS" { 2 } else { 1 }).unwrap_or(&"");
+            self.program.sets.push(Set { name: name.to_string(), width, members: Vec::new(), line: self.line });
+            return Ok(());
+        }
+        let (owner, member) = fields.split_at(usize::from(fields.len() == 3));
+        let (column, true) = (self.column_index(member[0])?, member.len() <= 2) else {
+            return Err("expected a set of type S1 or S2, or a column and its weight".into());
+        };
+        let set = self.program.sets.iter_mut().rfind(|set| owner.iter().all(|name| set.name == *name));
+        let members = &mut set.ok_or("this is in no set; a set starts with S1 or S2, and its name")?.members;
+        members
+            .push((member.get(1).map_or(Ok(Rational::from(members.len() as i64)), |weight| number(weight))?, column));
+        Ok(())
+    }
+
+    /// Whether the fields are a set that is called like a type, a column and a weight.
+    fn is_set_member(&self, fields: &[&str]) -> bool {
+        let latest = self.program.sets.last().map(|set| set.name.as_str());
+        matches!(fields, &[set, column, _] if latest == Some(set) && self.program.columns.contains_key(column))
+    }
+
+    fn indicator(&mut self, fields: &[&str]) -> Result<(), String> {
+        let &["IF" | "if", row, column, value @ ("0" | "1")] = fields else {
+            return Err("expected IF, a row, a column, and 0 or 1".into());
+        };
+        let (row, column) = (self.row_index(row)?, self.column_index(column)?);
+        let is_new = self.rows[row].indicator.replace((column, value == "1")).is_none();
+        if is_new && self.rows[row].kind != 'N' {
+            Ok(())
+        } else {
+            Err("this row is free, or has an indicator already".into())
+        }
     }
 
     fn finish(mut self) -> Result<Problem, ReadError> {
@@ -260,42 +337,58 @@ impl<'a> Reader<'a> {
             let added = self.add_row(name, row, Some(name) == objective);
             added.map_err(|cause| ReadError::new(line, 0, format!("row `{}`: {cause}", excerpt(name))))?;
         }
-        (0..self.program.columns.len()).for_each(|column| self.default_bounds(column));
+        // A known writer would have said so, had the lower bound been other than 0.
+        self.program.settle_negative_uppers(self.writer.map(|_| "zero"), "free")?;
+        (0..self.program.columns.len()).for_each(|column| self.bound_marked_integer(column));
         self.program.maximize = self.maximize == Some(true);
         self.program.into_problem(Format::Mps)
     }
 
     fn add_row(&mut self, name: &str, row: Declared, is_objective: bool) -> Result<(), String> {
-        let Declared { kind, entries, rhs, range, line } = row;
+        let Declared { kind, entries, rhs, range, indicator, line } = row;
         let rhs = rhs.unwrap_or(Extended::Finite(Rational::ZERO));
         if is_objective {
             let (Extended::Finite(rhs), None) = (rhs, range) else {
                 return Err("the objective can have neither a range nor an infinite right-hand side".into());
             };
+            self.program.objective = entries;
             if !rhs.is_zero() {
-                self.program.note("the objective's right-hand side is read as its negated constant", name, line);
+                let shown = if self.writer == Some("GLPK") { "plain" } else { "negated" };
+                match self.program.settle("constant", shown, "negated") {
+                    "plain" => self.program.constant = rhs,
+                    "negated" => {
+                        self.program.note(
+                            "the objective's right-hand side is read as its negated constant",
+                            name,
+                            line,
+                        );
+                        self.program.constant = -rhs;
+                    }
+                    _ => {}
+                }
             }
-            (self.program.objective, self.program.constant) = (entries, -rhs);
         } else if kind == 'N' {
             self.program.note("a free row other than the objective constrains nothing", name, line);
         } else {
             let [lower, upper] = row_sides(kind, rhs, range)?;
             let sides = [lower.side(false, line)?.value, upper.side(true, line)?.value];
-            self.program.rows.push(Row { name: name.into(), entries, sides, line });
+            self.program.rows.push(Row { name: name.into(), entries, sides, indicator, line });
         }
         Ok(())
     }
 
-    fn default_bounds(&mut self, index: usize) {
-        let (name, negative) = (self.program.name(index), self.program.lone_negative_upper(index));
-        let column = &mut self.program.columns[index];
-        if let Some(line) = negative {
-            column.bounds[0] = Some(Side { value: None, line });
-            self.program.note("a negative upper bound with no lower bound makes the lower one infinite", name, line);
-        } else if column.integer && column.bounds.iter().all(Option::is_none) {
-            let line = column.line;
-            column.bounds[1] = Some(Side { value: Some(Rational::ONE), line });
-            self.program.note("a marked integer with no entry in BOUNDS is read as binary", name, line);
+    fn bound_marked_integer(&mut self, index: usize) {
+        let (column, shown) =
+            (&self.program.columns[index], if self.writer == Some("lp_solve") { "general" } else { "binary" });
+        let (line, is_bare) =
+            (column.line, column.integer && column.semi.is_none() && column.bounds.iter().all(Option::is_none));
+        if is_bare && self.program.settle("marked-integer", shown, "binary") == "binary" {
+            self.program.columns[index].bounds[1] = Some(Side { value: Some(Rational::ONE), line });
+            self.program.note(
+                "a marked integer with no entry in BOUNDS is read as binary",
+                self.program.name(index),
+                line,
+            );
         }
     }
 }

@@ -1,0 +1,208 @@
+//! A linear program as rows and columns: what the MPS and LP readers fill in, and the choices that both make.
+
+mod assertions;
+
+use indexmap::IndexMap;
+use rustc_hash::FxBuildHasher;
+
+use crate::reading::Former;
+use crate::{Int, Rational, ReadError, Reading, excerpt};
+
+/// A bound on a row or a column, and the line that gave it. Without a value, that side is infinite.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Side {
+    pub value: Option<Rational>,
+    pub line: usize,
+}
+
+/// A number where an infinity may stand.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Extended {
+    Finite(Rational),
+    Infinite { negative: bool },
+}
+
+impl Extended {
+    pub fn side(self, upper: bool, line: usize) -> Result<Side, String> {
+        match self {
+            Extended::Finite(value) => Ok(Side { value: Some(value), line }),
+            Extended::Infinite { negative } if negative != upper => Ok(Side { value: None, line }),
+            Extended::Infinite { .. } => {
+                let cause = ["a lower limit cannot be plus", "an upper limit cannot be minus"][usize::from(upper)];
+                Err(format!(
+                    "{cause} infinity; if a large number is meant, use --dialect infinity=1e30 or infinity=none"
+                ))
+            }
+        }
+    }
+}
+
+pub(crate) fn is_infinity(word: &str) -> bool {
+    word.eq_ignore_ascii_case("inf") || word.eq_ignore_ascii_case("infinity")
+}
+
+/// A decimal, with `e` or Fortran's `d` before its exponent, or a fraction of two integers.
+pub(crate) fn number(word: &str) -> Result<Rational, String> {
+    if word.contains('/') {
+        Rational::parse_fraction(word.strip_prefix('+').filter(|rest| !rest.starts_with('-')).unwrap_or(word))
+    } else if word.contains(['d', 'D']) {
+        let plain = word.replace(['d', 'D'], "e");
+        Rational::parse_decimal(&plain).map_err(|cause| cause.replace(&excerpt(&plain), &excerpt(word)))
+    } else {
+        Rational::parse_decimal(word)
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Column {
+    pub integer: bool,
+    /// The line that lets it be zero whatever its bounds.
+    pub semi: Option<usize>,
+    /// The lower and the upper bound, where the file gives them; the defaults are zero and infinity.
+    pub bounds: [Option<Side>; 2],
+    pub line: usize,
+}
+
+impl Column {
+    fn is_binary(&self) -> bool {
+        let [lower, upper] = self.bounds.each_ref().map(|side| side.as_ref().map(|side| side.value.as_ref()));
+        let from_zero = lower.is_none_or(|lower| lower >= Some(&Rational::ZERO));
+        self.integer && from_zero && upper.flatten().is_some_and(|upper| *upper <= Rational::ONE)
+    }
+}
+
+/// Coefficients, each with the index of its column.
+pub(crate) type Entries = Vec<(Rational, usize)>;
+
+pub(crate) struct Row {
+    /// Empty if the file gives none.
+    pub name: String,
+    pub entries: Entries,
+    /// The lower and the upper side.
+    pub sides: [Option<Rational>; 2],
+    /// The column that switches the row on, and whether it does so by being 1.
+    pub indicator: Option<(usize, bool)>,
+    pub line: usize,
+}
+
+/// A special ordered set: at most `width` members, neighbours by weight, are other than zero.
+pub(crate) struct Set {
+    pub name: String,
+    pub width: usize,
+    pub members: Entries,
+    pub line: usize,
+}
+
+impl Set {
+    /// The width that `S1` or `S2` stands for.
+    pub fn width(word: &str) -> Option<usize> {
+        (1..).zip(["S1", "S2"]).find(|kind| kind.1.eq_ignore_ascii_case(word)).map(|kind| kind.0)
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Program<'a> {
+    pub columns: IndexMap<&'a str, Column, FxBuildHasher>,
+    pub rows: Vec<Row>,
+    pub sets: Vec<Set>,
+    pub objective: Entries,
+    pub constant: Rational,
+    pub maximize: bool,
+    pub reading: Reading,
+    pub former: Former,
+    /// For each choice that applied: the first line and name, and how many times.
+    notes: IndexMap<&'static str, (usize, String, usize), FxBuildHasher>,
+}
+
+impl<'a> Program<'a> {
+    pub fn new(reading: &Reading) -> Program<'a> {
+        Program { reading: reading.clone(), ..Program::default() }
+    }
+
+    pub fn settle(&mut self, matter: &str, shown: &'static str, former: &str) -> &'static str {
+        self.reading.settle(&mut self.former, matter, shown, former)
+    }
+
+    /// The index of the column, which is added if it is new.
+    pub fn column(&mut self, name: &'a str, line: usize) -> usize {
+        let entry = self.columns.entry(name);
+        let index = entry.index();
+        entry.or_insert_with(|| Column { line, ..Column::default() });
+        index
+    }
+
+    pub fn note(&mut self, choice: &'static str, name: &str, line: usize) {
+        self.notes.entry(choice).or_insert_with(|| (line, excerpt(name), 0)).2 += 1;
+    }
+
+    /// Reads a bound or a right-hand side, without its sign.
+    pub fn extended(&mut self, word: &str, negative: bool, line: usize) -> Result<Extended, String> {
+        if is_infinity(word) {
+            return Ok(Extended::Infinite { negative });
+        }
+        let value = number(word)?;
+        let reaches = |exponent| value.bits() > 64 && value >= Int::from(10).pow(exponent).into();
+        if reaches(20) {
+            let has_exponent = word.contains(['e', 'E', 'd', 'D']);
+            // Where the two rules agree, nothing has changed.
+            let shown = if has_exponent == reaches(30) { "1e30" } else { "exponent" };
+            let infinite = match self.settle("infinity", shown, "1e30") {
+                "exponent" => has_exponent,
+                rule => rule == "1e20" || (rule == "1e30" && reaches(30)),
+            };
+            if infinite {
+                self.note("a limit of size 1e20 or more is read as infinite", word, line);
+                return Ok(Extended::Infinite { negative });
+            }
+            self.note("a limit of size 1e20 or more is finite, though some solvers read it as infinite", word, line);
+        }
+        Ok(Extended::Finite(if negative { -value } else { value }))
+    }
+
+    /// Sets the bounds that are given. Unless solvers `agree` on it, a finite bound is not replaced without the user.
+    pub fn set_bounds(
+        &mut self,
+        column: usize,
+        given: [Option<Extended>; 2],
+        agree: bool,
+        line: usize,
+    ) -> Result<(), String> {
+        for (index, value) in given.into_iter().enumerate().filter_map(|(index, value)| Some((index, value?))) {
+            let (side, name) = (value.side(index == 1, line)?, self.name(column));
+            if let Some(earlier) = self.columns[column].bounds[index].as_ref().filter(|old| old.value != side.value) {
+                let subject = format!("`{}` has this bound from line {} already, which", excerpt(name), earlier.line);
+                let chosen = self.reading.decide("repeated-bound", &subject, [("first", "stay"), ("last", "give way")]);
+                if chosen.or_else(|doubt| if agree || earlier.value.is_none() { Ok("last") } else { Err(doubt) })?
+                    == "first"
+                {
+                    continue;
+                }
+                self.note("a bound is given twice, and the later one counts", name, line);
+            }
+            self.columns[column].bounds[index] = Some(side);
+        }
+        Ok(())
+    }
+
+    pub fn name(&self, column: usize) -> &'a str {
+        self.columns.get_index(column).map_or("", |(name, _)| name)
+    }
+
+    /// Settles each negative upper bound on a column that is given no lower bound, as `shown` or else by the user.
+    pub fn settle_negative_uppers(&mut self, shown: Option<&'static str>, former: &str) -> Result<(), ReadError> {
+        for column in 0..self.columns.len() {
+            let [None, Some(Side { value: Some(value), line })] = &self.columns[column].bounds else { continue };
+            let (true, name, line) = (value.is_negative(), self.name(column), *line) else { continue };
+            let subject = format!("`{}` has a negative upper bound and no lower one, which", excerpt(name));
+            let readings = [("free", "be minus infinity"), ("zero", "be 0, so that nothing is feasible")];
+            let chosen = shown.map(|shown| self.settle("negative-upper", shown, former));
+            let chosen = chosen.map_or_else(|| self.reading.decide("negative-upper", &subject, readings), Ok);
+            if chosen.map_err(|cause| ReadError::new(line, 0, cause))? == "free" {
+                self.columns[column].bounds[0] = Some(Side { value: None, line });
+            } else {
+                self.note("a negative upper bound leaves the lower bound at 0", name, line);
+            }
+        }
+        Ok(())
+    }
+}
