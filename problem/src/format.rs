@@ -52,7 +52,7 @@ impl Format {
     /// Reads the text in the user's dialect. [`crate::Source::read`] applies the rest of the reading.
     pub(crate) fn read_as(self, text: &str, reading: &Reading) -> Result<Problem, ReadError> {
         match self {
-            Format::Ineq => ineq::read(text),
+            Format::Ineq => ineq::read(text, reading),
             Format::SmtLib => smtlib::read(text),
             Format::Dimacs => dimacs::read(text),
             Format::Mps => mps::read(text, reading),

@@ -7,6 +7,7 @@ use crate::{Problem, Rational, excerpt};
 /// Each matter that `--dialect` settles, with its values. `spec/formats.md` says what they mean.
 const MATTERS: &[(&str, &[&str])] = &[
     ("text", &["tidy", "verbatim"]),
+    ("ineq", &["printed", "literal"]),
     ("infinity", &["exponent", "1e20", "1e30", "none"]),
     ("constant", &["negated", "plain", "none"]),
     ("negative-upper", &["free", "zero"]),

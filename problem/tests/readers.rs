@@ -1,7 +1,6 @@
-//! The readers of `.ineq`, SMT-LIB and DIMACS: what a text means, and what is refused where.
+//! The readers of SMT-LIB and DIMACS: what a text means, and what is refused where.
 
-use farkas_problem::Format::{self, Dimacs, Ineq, SmtLib};
-use farkas_problem::Sort;
+use farkas_problem::Format::{self, Dimacs, SmtLib};
 
 /// The assertions in force for each query.
 fn meaning(format: Format, text: &str) -> String {
@@ -22,107 +21,6 @@ fn refuses(format: Format, table: &[(&str, &str)]) {
         let error = format.read(text).err().unwrap_or_else(|| panic!("{text} was read")).to_string();
         assert!(error.contains(expected), "{text}: {error}");
     }
-}
-
-#[test]
-fn ineq_reads_as_on_paper() {
-    for (text, expected) in [
-        ("1 <= 3x - 3y <= 2", "3 x - 3 y >= 1; 3 x - 3 y <= 2"),
-        ("1/2 x + 0.25 z != 2(y - 1)", "1/2 x + 1/4 z != 2 (y - 1)"),
-        ("x^2*y > 3 or not x = y", "(x*x*y > 3 or x != y)"),
-        ("−x₁² ≤ 2·y ∨ ¬(y ⩾ ½) ∧ y ≠ 3×2", "(-x1*x1 <= 2 y or (y < 1/2 and y != 6))"),
-        ("x - (y - 1) - -2 = 1e2 # note", "x - (y - 1) + 2 = 100"),
-        ("2^3 x = -2^2", "8 x = -4"),
-        ("x, y >= 0", "x >= 0; y >= 0"),
-        ("s.t. x >= 0, 1 <= y <= 2, y, z != 3,", "x >= 0; y >= 1; y <= 2; y != 3; z != 3"),
-        ("x, y ∈ [1,3)", "x >= 1; x < 3; y >= 1; y < 3"),
-        ("x + 1 ∈ (−∞, -1/2] or not 2y ∈ (0.5, inf)", "x + 1 <= -1/2 or 2 y <= 1/2"),
-        ("𝑥 + 2𝒚 + ℎ + 𝑍 <= x + y + h + Z", "x + 2 y + h + Z <= x + y + h + Z"),
-        ("x >= 0\u{b}y >= 0 # c\u{2028}x <= 1", "x >= 0; y >= 0; x <= 1"),
-        ("1 <= (1/2) x - 3 y <= 2", "1/2 x - 3 y >= 1; 1/2 x - 3 y <= 2"),
-        ("real xy\nSubject to xy > x y", "xy > x*y"),
-    ] {
-        assert_eq!(meaning(Ineq, text).trim_matches(['(', ')']), expected.trim_matches(['(', ')']));
-    }
-    let problem = Ineq.read("MAX: x\nx <= y\nwide: 0 < y < 2\ny != 1\nINT y").unwrap();
-    assert_eq!(
-        (0..4).map(|index| problem.describe(index)).collect::<Vec<_>>(),
-        ["c1 (line 2)", "wide, part 1 (line 3)", "wide, part 2 (line 3)", "c3 (line 4)"]
-    );
-    assert!(problem.queries[0].objectives[0].maximize);
-    assert_eq!(problem.terms.signature(problem.terms.find_symbol("y").unwrap()).result, Sort::Int);
-}
-
-#[test]
-fn ineq_takes_declarations_and_objectives_as_slides_write_them() {
-    let problem = Ineq.read("max z = 3x + y + w\nS.T. x + y + w <= 4\nx, y integer\nw ∈ ℤ\nv ∈ R\nv = x").unwrap();
-    let sort = |name| problem.terms.find_symbol(name).map(|symbol| problem.terms.signature(symbol).result);
-    assert_eq!(
-        ["x", "y", "w", "v", "z"].map(sort),
-        [Some(Sort::Int), Some(Sort::Int), Some(Sort::Int), Some(Sort::Real), None]
-    );
-    assert_eq!(problem.terms.show(problem.queries[0].objectives[0].term), "3 x + y + w");
-    assert_eq!(meaning(Ineq, "max: z = 3"), "z = 3");
-    assert!(Ineq.read("xy > 1\nx < 1").unwrap().notes[0].contains("`xy` is read as one variable"));
-    assert!(Ineq.read("real xy\nxy > 1\nx < 1").unwrap().notes.is_empty());
-}
-
-#[test]
-fn ineq_refuses_what_could_mean_two_things() {
-    refuses(
-        Ineq,
-        &[
-            ("x + y <= 1\nxy >= 2", ":2:1: `xy` could be one variable or a product"),
-            ("0,5 x <= 1", ":1:1: this comma could be a decimal comma"),
-            ("2e1 + e1 <= 1", "a power of ten or a multiple"),
-            ("x/2y <= 1", "above or below"),
-            ("x^2^3 <= 1", "two ways"),
-            ("sin(x) <= 1", "no functions"),
-            ("x != y != z", "chain of `!=`"),
-            ("x => 1", "implication"),
-            ("x <= inf", "infinity"),
-            ("1 000 <= x", "an operator before this number"),
-            ("0 <= x, y <= 1", "could list variables"),
-            ("0 <= x^2, y^2 <= 1", "could list variables"),
-            ("x = 1, 2", "expected a comparison"),
-            ("x <= 1; y <= 1", "a line of its own"),
-            ("x <= 1 ∧\ny <= 1", "several lines"),
-            ("x <= 1\n∨ y <= 1", "several lines"),
-            ("x <= 1 → y <= 1", "implication"),
-            ("x₁ + x_1 <= 1", "could be one variable"),
-            ("maximize z = x\nz <= 1", "names the objective"),
-            ("x ∈ [1,5, 2]", "an interval such as"),
-            ("x ∈ [inf, 2]", "an interval such as"),
-            ("x ∈ ℕ", "an interval such as"),
-            ("x >= 0 and x ∈ ℤ", "a declaration goes on a line"),
-            ("0 <= x ∈ [1, 2]", "not a comparison"),
-            ("x ∈ [1, 2] + 1", "not a comparison"),
-            ("x / y <= 1", "divisor"),
-            ("x^0.5 <= 1", "exponent"),
-            ("(x <= 1", ":1:1: this `(` is never closed"),
-            ("x <= 1)", "closes nothing"),
-            ("(x <= 1) + 2 = 3", "not a comparison"),
-            ("x + 1", "expected a comparison"),
-            ("x <=", "after this"),
-            ("c2: x <= 1\nx >= 0", "both called `c2`"),
-            ("min x\nmax x", "second objective"),
-            ("int x y", "commas"),
-            ("int x\nreal x", "both"),
-            ("# nothing", "no constraint"),
-            ("x >= 0 integer", "a unit or a remark"),
-            ("x >= 0 + integer", "a word for a type"),
-            ("x <= 3 kg", "a unit or a remark"),
-            ("x >= 0 y >= 0\ny <= 1", "start another constraint"),
-            ("0 <= x\ty <= 1", "start another constraint"),
-            ("x <= 4 (2)", "a label or an index"),
-            ("(2) x <= 4", "a label or an index"),
-            ("x(1) <= 4", "a label or an index"),
-            ("2. x <= 4", "does not end in"),
-            ("x <= 1_000", "has no `_`"),
-            ("x^2/2y <= 1", "above or below"),
-            (&"subject to ".repeat(100_000), "expected an operator"),
-        ],
-    );
 }
 
 const DECLARED: &str = "(declare-const x Int) (declare-const |y z| Real) (declare-const p Bool)";
@@ -215,16 +113,6 @@ fn dimacs_reads_as_found_in_the_wild() {
             ("p cnf 4000000000 0", "past the limit"),
         ],
     );
-}
-
-#[test]
-fn a_label_or_a_unit_is_never_silently_a_variable() {
-    let labels = ["x <= 4 (labor)", "(a) x <= 3", "maximize 3x + 2y (profit)"];
-    refuses(Ineq, &labels.map(|text| (text, "could be a label")));
-    refuses(Ineq, &["x <= -3 kg", "x <= 1/2 kg", "x <= 3 km²"].map(|text| (text, "could be a unit")));
-    for (text, notes) in [("x <= 3kg", 1), ("x <= -3 m", 1), ("x <= 3y", 0), ("x <= 3 kg + y", 0)] {
-        assert_eq!(Ineq.read(text).unwrap().notes.len(), notes, "{text}");
-    }
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! Expressions and formulas, by operator precedence and without recursion.
 
-use super::token::{Kind, Token};
-use crate::{Limit, Op, Rational, ReadError, Sort, Term, Terms};
+use super::token::{Kind, TYPES, Token};
+use crate::{Limit, Op, Rational, ReadError, Term, Terms, excerpt};
 
 /// An operand that later operators may still extend, so that long sums and chains stay flat.
 enum Operand {
@@ -17,32 +17,34 @@ struct Parser<'a> {
     operators: Vec<(&'static str, &'a Token)>,
 }
 
-fn precedence(operator: &str) -> u8 {
-    match operator {
-        "(" => 0,
-        "or" => 1,
-        "and" => 2,
-        "not" => 3,
-        "+" | "-" => 5,
-        "*" | "/" => 6,
-        "negative" => 7,
-        "^" => 8,
-        _ => 4,
-    }
+fn precedence(operator: &str) -> usize {
+    const LEVELS: [&str; 10] = ["(", "→ ↔", "or", "and", "not", "<= < = != > >=", "+ -", "* /", "negative", "^"];
+    LEVELS.iter().position(|level| level.split(' ').any(|own| own == operator)).unwrap_or_default()
 }
 
-/// Reads the tokens, which follow `start`, as one term. A name that is not declared is a real variable.
+/// Marks that belong in no formula, and what to say of each.
+const STRAYS: [(&[&str], &str); 7] = [
+    (&["=>"], "`=>` could mean `>=` or an implication; write `>=` or `->`"),
+    (&["1,5"], "this comma could be a decimal comma or separate thousands; write 1.5 or 1500"),
+    (&["."], "a full stop only ends a line; a label is a name with a colon, as in `c2:`"),
+    (&["..."], "`...` stands only in a list such as `x1, ..., x4 >= 0`; write the rest out"),
+    (&["∈"], "after `∈`, expected ℤ, ℕ, ℝ, ℤ₊, ℝ₊, {0, 1}, or an interval such as [-1, 1/2); ℤ⁺ may or may not hold 0"),
+    (TYPES, "a type goes with names alone, as in `x, y >= 0 and integer`"),
+    (&[";", "{", "}", "for"], "this has no meaning inside a formula"),
+];
+
+/// Reads the tokens, which follow `start`, as one term. Its names are declared already.
 pub(super) fn parse(start: &Token, tokens: &[Token], terms: &mut Terms) -> Result<Term, ReadError> {
     let mut parser = Parser { terms, operands: Vec::new(), operators: Vec::new() };
     let mut after_operand = false;
+    for (marks, cause) in STRAYS {
+        tokens.iter().find(|token| token.is_any(marks)).map_or(Ok(()), |stray| Err(stray.error(cause)))?;
+    }
     check_run_on(tokens)?;
     for (place, token) in tokens.iter().enumerate() {
         if after_operand && !token.is_comparison() && !matches!(token.kind, Kind::Mark(mark) if mark != "(") {
-            check_juxtaposition(
-                &tokens[..place],
-                &tokens[place..],
-                parser.operators.iter().rfind(|top| precedence(top.0) < 7),
-            )?;
+            let pending = parser.operators.iter().rfind(|top| precedence(top.0) < precedence("negative"));
+            check_juxtaposition(&tokens[..place], &tokens[place..], pending)?;
             parser.binary("*", token)?;
             after_operand = false;
         }
@@ -54,16 +56,14 @@ pub(super) fn parse(start: &Token, tokens: &[Token], terms: &mut Terms) -> Resul
         return Err(last.error("expected a number, a name or `(` after this"));
     }
     parser.reduce(1)?;
-    match parser.operators.pop() {
-        Some((_, open)) => Err(open.error("this `(` is never closed")),
-        None => parser.pop_term().map_err(|cause| last.error(cause)),
-    }
+    parser.operators.pop().map_or(Ok(()), |(_, open)| Err(open.error("this `(` is never closed")))?;
+    parser.pop_term().map_err(|cause| last.error(cause))
 }
 
 /// Two operands side by side are a product, unless that could be a slip or be read in another way.
 fn check_juxtaposition(before: &[Token], after: &[Token], pending: Option<&(&str, &Token)>) -> Result<(), ReadError> {
     let token = &after[0];
-    let is_bracketed = |three: &[Token]| matches!(three, [open, word, close] if open.is("(") && (word.is_number() || word.name().is_some()) && close.is(")"));
+    let is_bracketed = |three: &[Token]| matches!(three, [open, word, close] if open.is("(") && (word.is_number() || word.is_name()) && close.is(")"));
     let after_fraction = match before {
         [.., mark, _, _, _] if mark.is("^") || mark.is("/") => false,
         [.., p, slash, q] => p.is_number() && slash.is("/") && q.is_number(),
@@ -84,18 +84,16 @@ fn check_juxtaposition(before: &[Token], after: &[Token], pending: Option<&(&str
 
 /// In `x >= 0 y >= 0`, the blank could part two constraints as well as two factors. In `1 <= 3 x <= 2` it cannot.
 fn check_run_on(tokens: &[Token]) -> Result<(), ReadError> {
-    for clause in tokens.split(|token| token.is("and") || token.is("or")) {
+    for clause in tokens.split(|token| token.is_any(&["and", "or", "→", "↔"])) {
         let sides: Vec<&[Token]> = clause.split(Token::is_comparison).collect();
         let mut named = false;
         for three in sides.windows(3) {
-            named |= three[0].iter().any(|token| token.name().is_some());
-            let ends = |token: &Token| token.name().is_some() || (named && (token.is_number() || token.is(")")));
-            let starts = |token: &Token| token.spaced && (token.name().is_some() || token.is("("));
-            if let Some(pair) = three[1].windows(2).find(|pair| ends(&pair[0]) && starts(&pair[1])) {
-                return Err(
-                    pair[1].error("this could be a factor, or start another constraint; write `*`, or a new line")
-                );
-            }
+            named |= three[0].iter().any(|token| token.is_name());
+            let ends = |token: &Token| token.is_name() || (named && (token.is_number() || token.is(")")));
+            let starts = |token: &Token| token.spaced && (token.is_name() || token.is("("));
+            let cause = "this could be a factor, or start another constraint; write `*`, or a new line";
+            let joint = three[1].windows(2).find(|pair| ends(&pair[0]) && starts(&pair[1]));
+            joint.map_or(Ok(()), |pair| Err(pair[1].error(cause)))?;
         }
     }
     Ok(())
@@ -105,18 +103,17 @@ impl<'a> Parser<'a> {
     /// Takes a token where an operand is due. Returns whether the operand is complete.
     fn operand(&mut self, token: &'a Token) -> Result<bool, ReadError> {
         let term = match &token.kind {
-            Kind::Number(value) | Kind::Scientific(value) => self.terms.number(value.clone()),
-            Kind::Name(name) => match self.terms.find_symbol(name) {
-                Some(symbol) => self.terms.build(Op::Apply(symbol), &[]),
-                None => self.terms.variable(name, Sort::Real),
-            },
+            Kind::Number(value, _) => self.terms.number(value.clone()),
+            Kind::Name(name) => {
+                let symbol = self.terms.find_symbol(name).and_then(|symbol| self.terms.apply(symbol, &[]).ok());
+                symbol.ok_or_else(|| token.error(format!("the problem has no `{}`", excerpt(name))))?
+            }
             Kind::Mark("+") => return Ok(false),
             Kind::Mark(mark @ ("-" | "not" | "(")) => {
                 self.operators.push((if *mark == "-" { "negative" } else { mark }, token));
                 return Ok(false);
             }
-            Kind::Mark(mark) => return Err(token.error(format!("expected a number, a name or `(`, not `{mark}`"))),
-            Kind::Range(_) => return Err(token.error("expected a number, a name or `(`, not `∈`")),
+            _ => return Err(token.error(format!("expected a number, a name or `(`, not `{}`", token.text()))),
         };
         self.push(term);
         Ok(true)
@@ -124,37 +121,34 @@ impl<'a> Parser<'a> {
 
     /// Takes a token after an operand. Returns whether it completes an operand too.
     fn operator(&mut self, token: &'a Token) -> Result<bool, ReadError> {
-        match token.kind {
+        let term = match token.kind {
             Kind::Mark(")") => {
                 self.reduce(1)?;
                 self.operators.pop().ok_or_else(|| token.error("this `)` closes nothing"))?;
-                let term = self.pop_term().map_err(|cause| token.error(cause))?;
-                self.push(term);
-                Ok(true)
+                self.pop_term()
             }
-            Kind::Mark("^") if self.operators.last().is_some_and(|top| top.0 == "^") => {
-                Err(token.error("a power of a power could be read in two ways; use parentheses"))
-            }
-            Kind::Range(ref ends) => {
-                self.reduce(precedence("<="))?;
-                let term = self.within(ends.iter().flatten()).map_err(|cause| token.error(cause))?;
-                self.push(term);
-                Ok(true)
-            }
-            Kind::Mark("∈ ℤ" | "∈ ℝ") => Err(token.error("a declaration goes on a line of its own")),
-            Kind::Mark(mark) if !matches!(mark, "not" | "," | ":") => self.binary(mark, token).map(|()| false),
-            _ => Err(token.error("expected an operator; each constraint goes on a line of its own")),
-        }
+            Kind::Range(ref ends) => self.reduce(precedence("<=")).map(|()| self.within(ends.iter().flatten()))?,
+            Kind::Mark(mark) if !matches!(mark, "not" | "," | ":") => return self.binary(mark, token).map(|()| false),
+            _ => Err("expected an operator; each constraint goes on a line of its own".into()),
+        };
+        self.push(term.map_err(|cause| token.error(cause))?);
+        Ok(true)
     }
 
     fn binary(&mut self, operator: &'static str, token: &'a Token) -> Result<(), ReadError> {
-        self.reduce(precedence(operator))?;
+        let level = precedence(operator);
+        self.reduce(level + 1)?;
+        if ["^", "→", "↔"].contains(&operator) && self.operators.last().is_some_and(|top| precedence(top.0) == level)
+        {
+            return Err(token.error("a chain of powers or arrows could be read in two ways; use parentheses"));
+        }
+        self.reduce(level)?;
         self.operators.push((operator, token));
         Ok(())
     }
 
     /// Applies the pending operators that bind at least this tightly.
-    fn reduce(&mut self, level: u8) -> Result<(), ReadError> {
+    fn reduce(&mut self, level: usize) -> Result<(), ReadError> {
         while let Some((operator, token)) = self.operators.pop_if(|top| precedence(top.0) >= level) {
             let result = self.apply(operator).map_err(|cause| token.error(cause))?;
             self.operands.push(result);
@@ -180,18 +174,8 @@ impl<'a> Parser<'a> {
 
     fn pop_parts(&mut self) -> Result<Vec<(Rational, Term)>, String> {
         match self.operands.pop() {
-            Some(Operand::Sum(parts)) if parts.last().is_some_and(|part| self.terms.sort(part.1).is_number()) => {
-                Ok(parts)
-            }
+            Some(Operand::Sum(parts)) if self.terms.sort(parts[0].1).is_number() => Ok(parts),
             _ => Err("expected a number on each side, not a comparison".into()),
-        }
-    }
-
-    /// A multiple of one term becomes a part, ready to join a sum.
-    fn part(&self, term: Term) -> Operand {
-        match (self.terms.op(term), self.terms.args(term)) {
-            (Op::Sum(coefficients), &[only]) => Operand::Sum(vec![(coefficients[0].clone(), only)]),
-            _ => Operand::Sum(vec![(Rational::ONE, term)]),
         }
     }
 
@@ -199,8 +183,7 @@ impl<'a> Parser<'a> {
         if let "+" | "-" | "negative" = operator {
             let right = self.pop_parts()?;
             let mut parts = if operator == "negative" { Vec::new() } else { self.pop_parts()? };
-            parts
-                .extend(right.into_iter().map(|(factor, term)| (if operator == "+" { factor } else { -factor }, term)));
+            parts.extend(right.into_iter().map(|(by, term)| (if operator == "+" { by } else { -by }, term)));
             return Ok(Operand::Sum(parts));
         }
         let right = self.pop_term()?;
@@ -209,19 +192,22 @@ impl<'a> Parser<'a> {
             "/" if self.terms.as_number(right).is_none_or(Rational::is_zero) => {
                 return Err("a divisor must be a number other than zero".into());
             }
+            "→" => self.pop_term().and_then(|left| self.terms.operator("=>", &[left, right]))?,
+            "↔" => !self.pop_term().and_then(|left| self.terms.operator("xor", &[left, right]))?,
             "*" | "/" | "^" => self.pop_term().and_then(|left| self.terms.operator(operator, &[left, right]))?,
             "and" | "or" => {
-                let mut args =
-                    match self.operands.pop_if(|top| matches!(top, Operand::Junction(same, _) if *same == operator)) {
-                        Some(Operand::Junction(_, args)) => args,
-                        _ => vec![self.pop_term()?],
-                    };
+                let run = self.operands.pop_if(|top| matches!(top, Operand::Junction(same, _) if *same == operator));
+                let mut args = if let Some(Operand::Junction(_, args)) = run { args } else { vec![self.pop_term()?] };
                 args.push(right);
                 return Ok(Operand::Junction(operator, args));
             }
             _ => return self.link(operator, right),
         };
-        Ok(self.part(term))
+        // A multiple of one term becomes a part, ready to join a sum.
+        Ok(match (self.terms.op(term), self.terms.args(term)) {
+            (Op::Sum(coefficients), &[only]) => Operand::Sum(vec![(coefficients[0].clone(), only)]),
+            _ => Operand::Sum(vec![(Rational::ONE, term)]),
+        })
     }
 
     /// The formula that the last operand lies within these ends.

@@ -1,113 +1,89 @@
 //! Problems as people write them. `spec/formats.md` states the format.
 
 mod expression;
+mod family;
+mod latex;
 mod names;
+mod phrase;
 mod statement;
 mod token;
 
 use rustc_hash::FxHashMap;
 
-use crate::{Format, Label, Objective, Op, Problem, Query, ReadError, Sort, Term, Terms, excerpt};
-use statement::{Role, Statement, listed_formulas, name_list};
+use crate::{Format, Label, Objective, Op, Problem, Query, ReadError, Reading, Sort, Term, Terms, excerpt};
+use statement::{Statement, is_declaration, trimmed};
 use token::Token;
 
-pub(crate) fn read(text: &str) -> Result<Problem, ReadError> {
+pub(crate) fn read(text: &str, reading: &Reading) -> Result<Problem, ReadError> {
+    let mut uncommented = text.lines().filter_map(|line| line.split('#').next());
+    let aligned = uncommented.any(|line| line.contains(r"\begin") || line.contains(r"\\"));
     // Slides and word processors break lines in these ways too.
-    let pieces =
-        |(number, line)| str::split(line, ['\u{b}', '\u{c}', '\u{2028}', '\u{2029}']).map(move |piece| (number, piece));
-    let lines = (1..).zip(text.lines()).flat_map(pieces).map(|(number, line)| token::tokens(line, number));
+    let pieces = |(at, line)| str::split(line, ['\u{b}', '\u{c}', '\u{2028}', '\u{2029}']).map(move |own| (at, own));
+    let lines = (1..).zip(text.lines()).flat_map(pieces).map(|(number, line)| token::tokens(line, number, aligned));
     let lines: Vec<Vec<Token>> = lines.collect::<Result<_, _>>()?;
-    let mut reader = Reader { problem: Problem::new(Format::Ineq), objective: None, labels: FxHashMap::default() };
-    let statements: Vec<Statement> = lines.iter().filter_map(|line| Statement::of(line)).collect();
-    reader.declare(&statements)?;
-    statements.iter().try_for_each(|statement| reader.read(statement))?;
-    if reader.problem.assertions.is_empty() && reader.objective.is_none() {
+    let literal = problem_of(&lines, true);
+    if reading.dialect("ineq") == Some("literal") {
+        return literal;
+    }
+    // Where both readings succeed, they differ only by names that the literal one takes as variables.
+    let literal = literal.ok().map(|problem| problem.terms.symbols().count());
+    let hint = literal.map_or("", |_| "; --dialect ineq=literal takes the file to the letter");
+    let mut problem = problem_of(&lines, false).map_err(|own| ReadError { message: own.message + hint, ..own })?;
+    let differs = literal.is_some_and(|count| count != problem.terms.symbols().count());
+    problem.former.extend(differs.then(|| ("dialect", "ineq=literal".into())));
+    Ok(problem)
+}
+
+/// The `literal` reading knows no families and few keywords, and has fewer doubts.
+fn problem_of(lines: &[Vec<Token>], literal: bool) -> Result<Problem, ReadError> {
+    let (mut problem, mut statements) = (Problem::new(Format::Ineq), Vec::new());
+    for sentence in phrase::sentences(&phrase::keywords(lines, literal))? {
+        let (objective, rest) = statement::objective(trimmed(&sentence, &[",", "."]), literal);
+        let (body, range) = if literal { (rest.to_vec(), Vec::new()) } else { family::part(rest) };
+        statements.extend(objective);
+        statements.extend(rest.first().map(|first| statement::constraint(first, &body, range)).transpose()?);
+    }
+    problem.notes = names::refuse_doubts(&statements, literal)?;
+    if !literal {
+        family::expand(&mut statements, &mut problem.notes)?;
+    }
+    names::declare(&statements, &mut problem)?;
+    let (mut objectives, mut labels) = (Vec::new(), FxHashMap::default());
+    for Statement { maximize, title, first, mut formulas, .. } in statements {
+        formulas.retain(|formula| maximize.is_some() || !is_declaration(formula));
+        let terms = &mut problem.terms;
+        let members = formulas.iter().map(|formula| expression::parse(&first, formula, terms));
+        let members: Vec<Term> = members.collect::<Result<_, _>>()?;
+        let has_number = members.iter().any(|&member| terms.sort(member) != Sort::Bool);
+        objectives.extend(maximize.map(|maximize| Objective { term: members[0], maximize }));
+        if has_number != maximize.is_some() {
+            return Err(first.error("expected a comparison such as `<=` in a constraint, and none in the objective"));
+        } else if objectives.len() > 1 {
+            return Err(first.error("this is a second objective"));
+        } else if maximize.is_some() || members.is_empty() {
+            continue;
+        }
+        let name = title.unwrap_or_else(|| format!("c{}", labels.len() + 1));
+        if let Some(line) = labels.insert(name.clone(), first.line) {
+            return Err(first.error(format!("this and line {line} are both called `{}`", excerpt(&name))));
+        }
+        let is_and = |own: Term| !own.is_negated() && *terms.op(own) == Op::And;
+        let parts = members.into_iter().flat_map(|own| if is_and(own) { terms.args(own).to_vec() } else { vec![own] });
+        let parts: Vec<Term> = parts.collect();
+        for (part, &literal) in (1..).zip(&parts) {
+            let part = (parts.len() > 1).then(|| usize::to_string(&part));
+            problem.assert([literal], Some(Label { name: name.clone(), part }), first.line);
+        }
+    }
+    if problem.assertions.is_empty() && objectives.is_empty() {
         return Err(ReadError::new(0, 0, "there is no constraint and no objective in this file"));
     }
-    reader.problem.queries.push(Query { objectives: reader.objective.into_iter().collect() });
-    Ok(reader.problem)
+    problem.queries.push(Query { objectives });
+    Ok(problem)
 }
 
 /// Reads one expression or formula whose names the graph has already.
 pub fn read_term(text: &str, terms: &mut Terms) -> Result<Term, ReadError> {
-    let tokens = token::tokens(text, 1)?;
-    if let Some(name) = tokens
-        .iter()
-        .filter_map(Token::name)
-        .find(|name| terms.find_symbol(name).is_none_or(|symbol| !terms.signature(symbol).parameters.is_empty()))
-    {
-        return Err(ReadError::new(1, 0, format!("the problem has no `{}`", excerpt(name))));
-    }
+    let tokens = token::tokens(text, 1, false)?;
     expression::parse(tokens.first().ok_or_else(|| ReadError::new(1, 0, "nothing is written here"))?, &tokens, terms)
-}
-
-struct Reader {
-    problem: Problem,
-    objective: Option<Objective>,
-    /// The line of each constraint, by its label.
-    labels: FxHashMap<String, usize>,
-}
-
-impl Reader {
-    fn read(&mut self, &Statement { role, first, body }: &Statement) -> Result<(), ReadError> {
-        match role {
-            Role::Declaration(_) => Ok(()),
-            Role::Objective { maximize, .. } => {
-                let term = expression::parse(first, body, &mut self.problem.terms)?;
-                if !self.problem.terms.sort(term).is_number() {
-                    return Err(first.error("an objective is an expression such as `3x + 2y`, with no comparison"));
-                }
-                let earlier = self.objective.replace(Objective { term, maximize });
-                earlier.map_or(Ok(()), |_| Err(first.error("this is a second objective")))
-            }
-            Role::Constraint { label } => {
-                let name = label.map_or_else(|| format!("c{}", self.labels.len() + 1), str::to_owned);
-                if let Some(line) = self.labels.insert(name.clone(), first.line) {
-                    return Err(first.error(format!(
-                        "this constraint and the one on line {line} are both called `{}`",
-                        excerpt(&name)
-                    )));
-                }
-                let formula = self.formula(first, body)?;
-                for (part, literal) in (1..).zip(conjuncts(&self.problem.terms, formula)) {
-                    let part = (literal != formula).then(|| usize::to_string(&part));
-                    self.problem.assert([literal], Some(Label { name: name.clone(), part }), first.line);
-                }
-                Ok(())
-            }
-        }
-    }
-
-    /// `x, y >= 0` and `x >= 0, y >= 0` both stand for `x >= 0 and y >= 0`.
-    fn formula(&mut self, first: &Token, body: &[Token]) -> Result<Term, ReadError> {
-        if let Some(end) = body.first().into_iter().chain(body.last()).find(|end| end.is("and") || end.is("or")) {
-            return Err(
-                end.error("a constraint does not go on over several lines; all lines must hold, so none needs `and`")
-            );
-        }
-        let (terms, mut members) = (&mut self.problem.terms, Vec::new());
-        for piece in listed_formulas(body)? {
-            match name_list(piece) {
-                (names, rest @ [comparison, ..]) if names.len() > 1 && comparison.is_comparison() => {
-                    for name in names {
-                        members.push(expression::parse(first, &[std::slice::from_ref(name), rest].concat(), terms)?);
-                    }
-                }
-                _ => members.push(expression::parse(first, piece, terms)?),
-            }
-        }
-        if members.iter().any(|&member| terms.sort(member) != Sort::Bool) {
-            return Err(first.error("expected a comparison such as `<=` in this line"));
-        }
-        if let [only] = members[..] {
-            return Ok(only);
-        }
-        let parts: Vec<Term> = members.into_iter().flat_map(|member| conjuncts(terms, member)).collect();
-        Ok(terms.and(&parts))
-    }
-}
-
-/// The arguments of an `and`, or else the formula alone.
-fn conjuncts(terms: &Terms, formula: Term) -> Vec<Term> {
-    if !formula.is_negated() && *terms.op(formula) == Op::And { terms.args(formula).to_vec() } else { vec![formula] }
 }

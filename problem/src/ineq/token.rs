@@ -1,14 +1,14 @@
 //! The words of one line of an `.ineq` file, typed or pasted from slides.
 
+use super::latex;
 use crate::{Rational, ReadError};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Kind {
-    Number(Rational),
-    /// A number such as `2e1`, which could also be 2 times `e1`.
-    Scientific(Rational),
+    /// With its spelling.
+    Number(Rational, String),
     Name(String),
-    /// An operator or a punctuation mark, in its plain spelling.
+    /// An operator, a punctuation mark or a keyword, in its plain spelling. `1,5` is a comma between digits.
     Mark(&'static str),
     /// `∈ [1, 3)`: each finite end, with the comparison that it stands for.
     Range(Box<[Option<(&'static str, Rational)>; 2]>),
@@ -23,13 +23,43 @@ pub(super) struct Token {
     pub spaced: bool,
 }
 
+/// The marks that say what kind of number a variable is.
+pub(super) const TYPES: &[&str] = &["ℤ", "ℝ", "ℕ", "ℝ₊", "𝔹", "free"];
+pub(super) const CONNECTIVES: &[&str] = &["and", "not", "or", "→", "↔"];
+
 impl Token {
     pub fn error(&self, cause: impl Into<String>) -> ReadError {
         ReadError::new(self.line, self.column, cause)
     }
 
+    pub fn note(&self, remark: &str) -> String {
+        format!("line {}: {}", self.line, crate::excerpt(remark))
+    }
+
+    /// Another token in its place.
+    pub fn with(&self, kind: Kind) -> Token {
+        Token { kind, ..*self }
+    }
+
+    pub fn text(&self) -> &str {
+        match &self.kind {
+            Kind::Number(_, text) | Kind::Name(text) => text,
+            Kind::Mark(mark) => mark,
+            Kind::Range(_) => "∈ [",
+        }
+    }
+
     pub fn is(&self, mark: &str) -> bool {
-        matches!(self.kind, Kind::Mark(own) if own == mark)
+        self.is_any(&[mark])
+    }
+
+    pub fn is_any(&self, marks: &[&str]) -> bool {
+        matches!(self.kind, Kind::Mark(own) if marks.contains(&own))
+    }
+
+    /// Whether it is written as one of these words, in any case.
+    pub fn spells(&self, words: &[&str]) -> bool {
+        words.iter().any(|word| self.text().eq_ignore_ascii_case(word))
     }
 
     pub fn is_comparison(&self) -> bool {
@@ -37,66 +67,42 @@ impl Token {
     }
 
     pub fn is_number(&self) -> bool {
-        matches!(self.kind, Kind::Number(_) | Kind::Scientific(_))
+        matches!(self.kind, Kind::Number(..))
+    }
+
+    pub fn is_name(&self) -> bool {
+        matches!(self.kind, Kind::Name(_))
     }
 
     /// Whether it is a name with several letters.
     pub fn is_word(&self) -> bool {
-        self.name().is_some_and(|name| name.chars().filter(|c| c.is_alphabetic()).count() > 1)
-    }
-
-    pub fn name(&self) -> Option<&str> {
-        if let Kind::Name(name) = &self.kind { Some(name) } else { None }
+        self.is_name() && self.text().chars().filter(|c| c.is_alphabetic()).count() > 1
     }
 }
 
-/// Each mark with its spellings. Longer spellings come before their own beginnings.
-const MARKS: [(&str, &[&str]); 19] = [
-    ("=>", &["=>"]),
-    ("<=", &["<=", "=<", "≤", "⩽", "≦"]),
-    (">=", &[">=", "≥", "⩾", "≧"]),
-    ("!=", &["!=", "<>", "≠"]),
-    ("=", &["==", "="]),
-    ("<", &["<"]),
-    (">", &[">"]),
-    ("^", &["**", "^"]),
-    ("+", &["+"]),
-    ("-", &["-", "−", "–", "‐", "‑"]),
-    ("*", &["*", "·", "⋅", "×", "∗"]),
-    ("/", &["/", "⁄", "∕"]),
-    ("and", &["∧", "&&"]),
-    ("or", &["∨", "||"]),
-    ("not", &["¬"]),
-    ("(", &["("]),
-    (")", &[")"]),
-    (",", &[","]),
-    (":", &[":"]),
-];
-
-const FRACTIONS: [(char, i64, i64); 5] = [('½', 1, 2), ('⅓', 1, 3), ('⅔', 2, 3), ('¼', 1, 4), ('¾', 3, 4)];
-
-fn digit_in(digits: &str, c: char) -> Option<char> {
-    digits.chars().zip('0'..='9').find_map(|(styled, plain)| (styled == c).then_some(plain))
+pub(super) fn names(tokens: &[Token]) -> impl Iterator<Item = &str> {
+    tokens.iter().filter(|token| token.is_name()).map(Token::text)
 }
 
-fn subscript(c: char) -> Option<char> {
-    digit_in("₀₁₂₃₄₅₆₇₈₉", c)
-}
-
-fn superscript(c: char) -> Option<char> {
-    digit_in("⁰¹²³⁴⁵⁶⁷⁸⁹", c)
-}
+/// Each mark, followed by its other spellings. A spelling comes before its own beginnings.
+const MARKS: &str = "=>  ↔ <-> <=> ⇔ ⟺  → -> ⇒ ⟹  <= =< ≤ ⩽ ≦  >= ≥ ⩾ ≧  != <> ≠  +  - − – ‐ ‑  = ==  <  >  ^ **  \
+    * · ⋅ × ∗  / ⁄ ∕  (  )  ,  :  and ∧ &&  or ∨ ||  not ¬ !  for ∀  ... .. … ⋯  .  {  }  ;  ∈";
+/// What may follow `∈`, each after its mark, and with plain letters.
+const SETS: [&str; 5] = ["ℤ Z", "ℝ R", "ℕ N N0 N₀ N_0 Z_+ Z₊ Z≥0 Z_≥0", "ℝ₊ R_+ R₊ R≥0 R_≥0", "𝔹 {0,1} {0;1}"];
+const FRACTIONS: [(char, &str); 5] = [('½', "1/2"), ('⅓', "1/3"), ('⅔', "2/3"), ('¼', "1/4"), ('¾', "3/4")];
+const LOWERED: &str = "₀₁₂₃₄₅₆₇₈₉";
+const RAISED: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 
 /// Equation editors write letters in italic or bold alphabets of their own, whose italic `h` stands apart.
 fn plain(c: char) -> char {
     match c {
         '𝐀'..='𝚣' => ('A'..='Z').chain('a'..='z').nth((c as usize - '𝐀' as usize) % 52).unwrap_or(c),
         'ℎ' => 'h',
-        _ => subscript(c).unwrap_or(c),
+        _ => LOWERED.chars().chain(RAISED.chars()).zip(('0'..='9').cycle()).find(|own| own.0 == c).unwrap_or((c, c)).1,
     }
 }
 
-fn prefix(text: &str, belongs: impl Fn(char) -> bool) -> &str {
+pub(super) fn prefix(text: &str, belongs: impl Fn(char) -> bool) -> &str {
     &text[..text.find(|c| !belongs(c)).unwrap_or(text.len())]
 }
 
@@ -105,99 +111,94 @@ fn is_blank(c: char) -> bool {
     (c.is_whitespace() && c != '\u{85}') || c == '\u{200b}'
 }
 
-pub(super) fn tokens(text: &str, line: usize) -> Result<Vec<Token>, ReadError> {
-    let (mut rest, mut column, mut tokens) = (text, 1, Vec::new());
-    while let Some(first) = rest.chars().next().filter(|&c| c != '#') {
-        let (length, kinds) = next(rest, first).map_err(|cause| ReadError::new(line, column, cause))?;
-        let spaced = text[..text.len() - rest.len()].ends_with(is_blank);
-        tokens.extend(kinds.into_iter().flatten().map(|kind| Token { kind, line, column, spaced }));
-        column += rest[..length].chars().count();
+fn starts_with_digit(text: &str) -> bool {
+    text.starts_with(|c: char| c.is_ascii_digit())
+}
+
+/// LaTeX source is read as the text that it prints, whose columns are not those of the file.
+pub(super) fn tokens(source: &str, line: usize, aligned: bool) -> Result<Vec<Token>, ReadError> {
+    let text = &latex::plain(source, aligned).map_err(|cause| ReadError::new(line, 0, cause))?[..];
+    let step = usize::from(source.starts_with(text));
+    let (mut rest, mut column, mut tokens) = (text, step, Vec::new());
+    while let Some(first) = rest.chars().next() {
+        let before = &text[..text.len() - rest.len()];
+        let (length, kind) = next(before, rest, first).map_err(|cause| ReadError::new(line, column, cause))?;
+        let kinds = RAISED.contains(first).then_some(Kind::Mark("^")).into_iter().chain(kind);
+        tokens.extend(kinds.map(|kind| Token { kind, line, column, spaced: before.ends_with(is_blank) }));
+        column += step * rest[..length].chars().count();
         rest = &rest[length..];
     }
     Ok(tokens)
 }
 
-/// The length of the word at the start of the text, and the tokens that it gives.
-fn next(text: &str, first: char) -> Result<(usize, [Option<Kind>; 2]), String> {
-    let one = |length: usize, kind: Kind| Ok((length, [Some(kind), None]));
-    if is_blank(first) {
-        return Ok((first.len_utf8(), [None, None]));
-    }
-    if first.is_ascii_digit() || first == '.' {
-        return number(text).and_then(|(length, kind)| one(length, kind));
-    }
-    if text.get(..4).is_some_and(|start| start.eq_ignore_ascii_case("s.t.")) {
-        return Ok((4, ["subject", "to"].map(|word| Some(Kind::Name(word.into())))));
-    }
-    if let Some(rest) = text.strip_prefix('∈').map(|rest| rest.trim_start_matches(is_blank)) {
-        return set(rest).and_then(|(length, kind)| one(text.len() - rest.len() + length, kind));
-    }
-    if first.is_alphabetic() || first == '_' {
-        let word =
-            prefix(text, |c| c.is_alphabetic() || c.is_ascii_digit() || "_'".contains(c) || subscript(c).is_some());
-        let keyword = ["and", "or", "not"].into_iter().find(|keyword| word.eq_ignore_ascii_case(keyword));
-        let name = || Kind::Name(word.chars().map(plain).collect());
-        return one(word.len(), keyword.map_or_else(name, Kind::Mark));
-    }
-    if superscript(first).is_some() {
-        let raised = prefix(text, |c| superscript(c).is_some());
-        let exponent = Rational::parse_fraction(&raised.chars().filter_map(superscript).collect::<String>())?;
-        return Ok((raised.len(), [Some(Kind::Mark("^")), Some(Kind::Number(exponent))]));
-    }
-    if let Some(&(_, p, q)) = FRACTIONS.iter().find(|fraction| fraction.0 == first) {
-        return one(first.len_utf8(), Kind::Number(Rational::new(p.into(), q.into())));
-    }
-    let mut spellings =
-        MARKS.iter().flat_map(|&(mark, spellings)| spellings.iter().map(move |spelling| (mark, spelling)));
-    match spellings.find(|(_, spelling)| text.starts_with(**spelling)) {
-        Some(("=>", _)) => Err("`=>` could mean `>=` or an implication; write `>=`, or `not A or B`".into()),
-        Some((mark, spelling)) => one(spelling.len(), Kind::Mark(mark)),
-        None if "→⇒⟹".contains(first) => Err("for an implication, write `not A or B`".into()),
-        None if first == ';' => Err("`;` has no meaning here; each constraint goes on a line of its own".into()),
-        None => Err(format!("{first:?} has no meaning here")),
-    }
+/// The length of the word at the start of the text, and its token.
+fn next(before: &str, text: &str, first: char) -> Result<(usize, Option<Kind>), String> {
+    let starts = |words: &&str| text.get(..words.len()).is_some_and(|start| start.eq_ignore_ascii_case(words));
+    let member = text.strip_prefix('∈').or(text.strip_prefix("in ")).map(|rest| rest.trim_start_matches(is_blank));
+    let (length, kind) = if is_blank(first) {
+        return Ok((first.len_utf8(), None));
+    } else if starts_with_digit(text.strip_prefix('.').unwrap_or(text)) {
+        number(text).and_then(|own| Ok((own.len(), Kind::Number(Rational::parse_decimal(own)?, own.into()))))?
+    } else if first == ',' && starts_with_digit(&text[1..]) && before.ends_with(|c: char| c.is_ascii_digit()) {
+        (1, Kind::Mark("1,5"))
+    } else if let Some(words) = ["s.t.", "s. t.", "s.t ", "s.t:"].into_iter().find(starts) {
+        (words.len(), Kind::Mark(";"))
+    } else if let Some((rest, kind)) = member.and_then(|rest| kind_of_number(rest).or_else(|| interval(rest))) {
+        (text.len() - rest.len(), kind)
+    } else if first == '∈' && member.is_some_and(|rest| rest.starts_with(['[', '(', ']'])) {
+        return Err("after `∈`, expected an interval between numbers, such as [-1, 1/2) or (0, inf)".into());
+    } else if first.is_alphabetic() || first == '_' {
+        let word = prefix(text, |c| c.is_alphabetic() || c.is_ascii_digit() || "_'".contains(c) || LOWERED.contains(c));
+        let keyword = CONNECTIVES.iter().find(|keyword| word.eq_ignore_ascii_case(keyword));
+        (word.len(), keyword.map_or_else(|| Kind::Name(word.chars().map(plain).collect()), |mark| Kind::Mark(mark)))
+    } else if RAISED.contains(first) {
+        let raised = prefix(text, |c| RAISED.contains(c));
+        let digits: String = raised.chars().map(plain).collect();
+        (raised.len(), Kind::Number(Rational::parse_fraction(&digits)?, digits))
+    } else if let Some(&(_, fraction)) = FRACTIONS.iter().find(|fraction| fraction.0 == first) {
+        (first.len_utf8(), Kind::Number(Rational::parse_fraction(fraction)?, fraction.into()))
+    } else {
+        let fit =
+            |all: &'static str| Some((all.split(' ').filter(starts).map(str::len).max()?, all.split(' ').next()?));
+        let (length, mark) = MARKS.split("  ").find_map(fit).ok_or_else(|| format!("{first:?} has no meaning here"))?;
+        (length, Kind::Mark(mark))
+    };
+    Ok((length, Some(kind)))
 }
 
-/// What follows `∈`: the integers, the reals, or an interval between numbers.
-fn set(text: &str) -> Result<(usize, Kind), String> {
-    let word = prefix(text, char::is_alphanumeric);
-    match word {
-        "ℤ" | "Z" => return Ok((word.len(), Kind::Mark("∈ ℤ"))),
-        "ℝ" | "R" => return Ok((word.len(), Kind::Mark("∈ ℝ"))),
-        _ => {}
-    }
-    let expected = || "after `∈`, expected ℤ, ℝ, or an interval such as [-1, 1/2) or (0, inf)".to_owned();
-    let close = text.find([']', ')']).filter(|_| text.starts_with(['[', '('])).ok_or_else(expected)?;
-    let (low, high) = text[1..close].split_once(',').ok_or_else(expected)?;
+/// One of [`SETS`], whose dimension does not matter, and the text after it.
+fn kind_of_number(text: &str) -> Option<(&str, Kind)> {
+    let braces = if text.starts_with('{') { prefix(text, |c| "{0,1; ".contains(c)).len() } else { 0 };
+    let (word, rest) = text.split_at(braces + prefix(&text[braces..], |c| !is_blank(c) && !",;.()∈".contains(c)).len());
+    let bare =
+        ["^n", "^2", "^3", "^4", "ⁿ", "²", "³", "⁴", " "].iter().fold(word.to_owned(), |all, own| all.replace(own, ""));
+    let bare = bare.replace('ℤ', "Z").replace('ℝ', "R").replace('ℕ', "N");
+    Some((rest, Kind::Mark(SETS.iter().find(|set| set.split(' ').any(|own| own == bare))?.split(' ').next()?)))
+}
+
+/// An interval between numbers, and the text after it. In `]0; 1[`, a bracket that is turned outwards is open.
+fn interval(text: &str) -> Option<(&str, Kind)> {
+    let close = 1 + text.strip_prefix(['[', '(', ']'])?.find([']', ')', '[', '('])?;
+    text[close..].strip_prefix([']', ')', '['])?;
+    let (low, high) = text[1..close].split_once(';').or(text[1..close].split_once(','))?;
     let end = |end: &str, infinite: &[&str], comparison: &'static str| {
         let end = end.trim().replace(['−', '–'], "-");
-        let value = || Rational::parse_fraction(&end).or_else(|_| Rational::parse_decimal(&end));
-        (!infinite.contains(&end.as_str()))
-            .then(|| Ok((comparison, value()?)))
-            .transpose()
-            .map_err(|_: String| expected())
+        let value = Rational::parse_fraction(&end).or_else(|_| Rational::parse_decimal(&end));
+        if infinite.contains(&&end[..]) { Some(None) } else { Some(Some((comparison, value.ok()?))) }
     };
     let lower = end(low, &["-inf", "-∞"], if text.starts_with('[') { ">=" } else { ">" })?;
     let upper = end(high, &["inf", "+inf", "∞", "+∞"], if text[close..].starts_with(']') { "<=" } else { "<" })?;
-    Ok((close + 1, Kind::Range([lower, upper].into())))
+    Some((&text[close + 1..], Kind::Range([lower, upper].into())))
 }
 
-fn number(text: &str) -> Result<(usize, Kind), String> {
-    let starts_with_digit = |text: &str| text.starts_with(|c: char| c.is_ascii_digit());
-    let mantissa = prefix(text, |c| c.is_ascii_digit() || c == '.');
-    let rest = &text[mantissa.len()..];
-    if rest.strip_prefix(',').is_some_and(starts_with_digit) {
-        return Err("this comma could be a decimal comma or separate thousands; write 1.5 or 1500".into());
-    }
-    if mantissa.ends_with('.') || rest.starts_with('_') {
-        return Err("a number has no `_` and does not end in `.`; a label is a name with a colon, as in `c2:`".into());
-    }
+/// The number at the start of the text, without a full stop or `..` after it.
+fn number(text: &str) -> Result<&str, String> {
+    let digits = prefix(text, |c| c.is_ascii_digit() || c == '.');
+    let (mantissa, rest) = text.split_at(digits.split("..").next().unwrap_or(digits).trim_end_matches('.').len());
     let exponent = rest.strip_prefix(['e', 'E']).map(|after| after.strip_prefix(['+', '-']).unwrap_or(after));
     match exponent.filter(|exponent| starts_with_digit(exponent)) {
-        Some(exponent) => {
-            let length = text.len() - exponent.len() + prefix(exponent, |c| c.is_ascii_digit()).len();
-            Ok((length, Kind::Scientific(Rational::parse_decimal(&text[..length])?)))
-        }
-        None => Ok((mantissa.len(), Kind::Number(Rational::parse_decimal(mantissa)?))),
+        Some(exponent) => Ok(&text[..text.len() - exponent.trim_start_matches(|c: char| c.is_ascii_digit()).len()]),
+        None if rest.starts_with('_') => Err("a number has no `_`".into()),
+        None => Ok(mantissa),
     }
 }
