@@ -23,9 +23,12 @@ pub struct Checked {
 impl Checked {
     pub fn model(&self) -> Option<&Model> {
         match &self.claim {
-            Claim::Sat { model } | Claim::Optimal { model, .. } | Claim::Unbounded { model, .. } => Some(model),
+            Claim::Sat { model }
+            | Claim::Optimal { model, .. }
+            | Claim::Unbounded { model, .. }
+            | Claim::UnboundedAlong { model, .. } => Some(model),
             Claim::Bounds { model, .. } => model.as_ref(),
-            Claim::Unsat { .. } | Claim::Unknown {} => None,
+            Claim::SatAfter { .. } | Claim::Unsat { .. } | Claim::Unknown {} => None,
         }
     }
 
@@ -47,8 +50,9 @@ impl<W: Write> Certifier<W> {
         Certifier { method, checker: Checker::default(), writer }
     }
 
-    pub fn into_output(self) -> Option<W> {
-        self.writer.map(Writer::into_inner)
+    /// Completes the certificate.
+    pub fn finish(self) -> io::Result<Option<W>> {
+        self.writer.map(Writer::finish).transpose()
     }
 
     /// Answers the next query: one claim, or one for each objective that is reached.

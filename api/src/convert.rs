@@ -45,7 +45,8 @@ fn certificate(
         }
     };
     let judgement = observe(&mut problem, evidence, options, control, Some(&mut write))?;
-    Ok(written.map(|()| judgement)?)
+    written.and_then(|()| writer.finish())?;
+    Ok(judgement)
 }
 
 fn vipr(

@@ -10,11 +10,16 @@ use serde::Serialize;
 const READABLE_LINES: usize = 300;
 /// The most variables in a comparison that is spelled out.
 const SHORT: usize = 4;
+/// The header states the lowest version that holds the proof, so lines wait until that is known. No more bytes than
+/// this wait: a longer certificate gets the latest version, which holds whatever may follow.
+const MOST_WAITING: usize = 32 << 20;
 
 pub struct Writer<W> {
     output: W,
-    /// The line at hand. It is written at once, since each call to the output may be a dynamic one.
-    line: Vec<u8>,
+    /// The header, until it is written.
+    header: Option<Header>,
+    /// The lines that wait, or the one at hand. A line is written whole, since each call to the output may be a dynamic one.
+    waiting: Vec<u8>,
     /// For each node of the graph, its number in the file, or zero.
     numbers: Vec<i64>,
     last_number: i64,
@@ -22,17 +27,17 @@ pub struct Writer<W> {
 }
 
 impl<W: Write> Writer<W> {
-    /// Writes the header.
+    /// The certificate is whole only after [`Writer::finish`].
     pub fn new(output: W, problem: &Problem, problem_sha256: Option<String>) -> io::Result<Writer<W>> {
-        let numbers = vec![0; problem.terms.len()];
-        let mut writer = Writer { output, line: Vec::new(), numbers, last_number: 0, lines: 0 };
+        let (header, numbers) = (Some(Header { farkas: 1, problem_sha256 }), vec![0; problem.terms.len()]);
+        let mut writer = Writer { output, header, waiting: Vec::new(), numbers, last_number: 0, lines: 1 };
         problem.numbered.iter().for_each(|&term| writer.number(term));
-        writer.line(&Header { farkas: VERSION, problem_sha256 })?;
         Ok(writer)
     }
 
     /// Writes a step, after the definitions of the terms that it needs.
     pub fn step(&mut self, mut step: Step, problem: &Problem) -> io::Result<()> {
+        self.header.iter_mut().for_each(|header| header.farkas = header.farkas.max(step.version()));
         if let Step::Input(input) = &mut step {
             cite_label(input, problem);
         }
@@ -43,16 +48,28 @@ impl<W: Write> Writer<W> {
         self.line(&step)
     }
 
-    pub fn into_inner(self) -> W {
-        self.output
+    pub fn finish(mut self) -> io::Result<W> {
+        self.release().map(|()| self.output)
     }
 
     fn line(&mut self, value: &impl Serialize) -> io::Result<()> {
         self.lines += 1;
-        self.line.clear();
-        serde_json::to_writer(&mut self.line, value)?;
-        self.line.push(b'\n');
-        self.output.write_all(&self.line)
+        serde_json::to_writer(&mut self.waiting, value)?;
+        self.waiting.push(b'\n');
+        match &mut self.header {
+            Some(header) if header.farkas < VERSION && self.waiting.len() <= MOST_WAITING => return Ok(()),
+            Some(header) => header.farkas = VERSION,
+            None => {}
+        }
+        self.release()
+    }
+
+    fn release(&mut self) -> io::Result<()> {
+        if let Some(header) = self.header.take() {
+            self.output.write_all((serde_json::to_string(&header)? + "\n").as_bytes())?;
+            return self.output.write_all(&std::mem::take(&mut self.waiting));
+        }
+        self.output.write_all(&self.waiting).map(|()| self.waiting.clear())
     }
 
     fn number(&mut self, term: Term) {

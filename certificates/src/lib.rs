@@ -9,17 +9,18 @@ mod constraint;
 mod model;
 mod nonlinear;
 mod read;
+mod size;
 mod step;
 mod strict;
 mod syntax;
 mod table;
 
 pub use constraint::{Comparison, Constraint};
-pub use model::{ByZero, Function, Model, Named, Quotient, Value};
+pub use model::{ByZero, Function, Model, Moving, Named, Quotient, Value};
 pub use nonlinear::{
     Algebraic, Cell, Covering, InField, MOST_VARIABLES, Monomials, Product, Reason, Root, Sample, Stack, Summand,
 };
 pub use read::{Definitions, Header, Lines, VERSION};
-pub use step::{BoundMethod, Bounded, Branch, Claim, Combination, Id, Input, Rat, Step};
+pub use step::{BoundMethod, Bounded, Branch, Claim, Combination, Id, Input, Rat, Renaming, Step, Symmetry};
 pub use syntax::Syntax;
 pub use table::Table;

@@ -4,26 +4,32 @@ use std::fmt;
 use std::marker::PhantomData;
 
 use farkas_problem::Rational;
-use serde::de::value::MapAccessDeserializer;
-use serde::de::{Error, IntoDeserializer, MapAccess, Visitor};
+use serde::de::value::{MapAccessDeserializer, SeqAccessDeserializer};
+use serde::de::{Error, IntoDeserializer, MapAccess, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use crate::Algebraic;
 
 /// Whatever is left out is zero, or false.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Model {
-    pub values: Named<Value>,
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields, bound(deserialize = "V: Deserialize<'de>"))]
+pub struct Model<V = Value> {
+    pub values: Named<V>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub functions: Vec<Function>,
+    pub functions: Vec<Function<V>>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub by_zero: Vec<ByZero>,
+    pub by_zero: Vec<ByZero<V>>,
 }
 
-impl Model {
+impl<V> Default for Model<V> {
+    fn default() -> Self {
+        Model { values: Named::default(), functions: Vec::new(), by_zero: Vec::new() }
+    }
+}
+
+impl<V> Model<V> {
     /// Every value that stands anywhere in the model.
-    pub fn written(&self) -> impl Iterator<Item = &Value> {
+    pub fn written(&self) -> impl Iterator<Item = &V> {
         let points = self.functions.iter().flat_map(|function| &function.points);
         let tables = points.flat_map(|(args, value)| args.iter().chain([value]));
         let defaults = self.functions.iter().map(|function| &function.otherwise);
@@ -41,9 +47,33 @@ pub enum Value {
     Algebraic(Box<Algebraic>),
 }
 
-/// A derived reader would try each kind in turn, and lose the reason why a value is refused.
+/// A value on a curve.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize)]
+#[serde(untagged)]
+pub enum Moving {
+    Fixed(Value),
+    /// The coefficients of a polynomial in t, the constant first.
+    Along(Vec<Rational>),
+}
+
+impl From<Value> for Moving {
+    fn from(value: Value) -> Moving {
+        Moving::Fixed(value)
+    }
+}
+
 impl<'de> Deserialize<'de> for Value {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Value, D::Error> {
+        let Moving::Fixed(value) = Moving::deserialize(deserializer)? else {
+            return Err(D::Error::invalid_type(serde::de::Unexpected::Seq, &Kinds));
+        };
+        Ok(value)
+    }
+}
+
+/// A derived reader would try each kind in turn, and lose the reason why a value is refused.
+impl<'de> Deserialize<'de> for Moving {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Moving, D::Error> {
         deserializer.deserialize_any(Kinds)
     }
 }
@@ -51,48 +81,52 @@ impl<'de> Deserialize<'de> for Value {
 struct Kinds;
 
 impl<'de> Visitor<'de> for Kinds {
-    type Value = Value;
+    type Value = Moving;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("true, false, an integer of at most 64 bits, a string \"p\" or \"p/q\", or an algebraic number")
     }
 
-    fn visit_bool<E: Error>(self, truth: bool) -> Result<Value, E> {
-        Ok(Value::Bool(truth))
+    fn visit_bool<E: Error>(self, truth: bool) -> Result<Moving, E> {
+        Ok(Value::Bool(truth).into())
     }
 
-    fn visit_i64<E: Error>(self, number: i64) -> Result<Value, E> {
-        Ok(Value::Number(number.into()))
+    fn visit_i64<E: Error>(self, number: i64) -> Result<Moving, E> {
+        Ok(Value::Number(number.into()).into())
     }
 
-    fn visit_u64<E: Error>(self, number: u64) -> Result<Value, E> {
-        Rational::deserialize(number.into_deserializer()).map(Value::Number)
+    fn visit_u64<E: Error>(self, number: u64) -> Result<Moving, E> {
+        Rational::deserialize(number.into_deserializer()).map(Value::Number).map(Moving::Fixed)
     }
 
-    fn visit_str<E: Error>(self, text: &str) -> Result<Value, E> {
-        Rational::deserialize(text.into_deserializer()).map(Value::Number)
+    fn visit_str<E: Error>(self, text: &str) -> Result<Moving, E> {
+        Rational::deserialize(text.into_deserializer()).map(Value::Number).map(Moving::Fixed)
     }
 
-    fn visit_map<A: MapAccess<'de>>(self, map: A) -> Result<Value, A::Error> {
-        Box::deserialize(MapAccessDeserializer::new(map)).map(Value::Algebraic)
+    fn visit_map<A: MapAccess<'de>>(self, map: A) -> Result<Moving, A::Error> {
+        Box::deserialize(MapAccessDeserializer::new(map)).map(Value::Algebraic).map(Moving::Fixed)
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, list: A) -> Result<Moving, A::Error> {
+        Vec::deserialize(SeqAccessDeserializer::new(list)).map(Moving::Along)
     }
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct Function {
+pub struct Function<V = Value> {
     pub name: String,
-    pub points: Vec<(Vec<Value>, Value)>,
-    pub otherwise: Value,
+    pub points: Vec<(Vec<V>, V)>,
+    pub otherwise: V,
 }
 
 /// The value that the model chooses for one numerator divided by zero.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct ByZero {
+pub struct ByZero<V = Value> {
     pub op: Quotient,
-    pub numerator: Value,
-    pub value: Value,
+    pub numerator: V,
+    pub value: V,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]

@@ -7,8 +7,8 @@ use serde::{Deserialize, Serialize};
 
 use crate::{Step, Syntax, Table, strict};
 
-/// The version of the format that this release writes.
-pub const VERSION: u64 = 1;
+/// The latest version of the format. Each has all of the one before, with the same meaning.
+pub const VERSION: u64 = 2;
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -23,22 +23,26 @@ pub struct Lines<R> {
     input: R,
     buffer: Vec<u8>,
     number: usize,
+    version: u64,
 }
 
 impl<R: BufRead> Lines<R> {
     /// Reads the header.
     pub fn open(input: R) -> Result<(Header, Lines<R>), ReadError> {
-        let mut lines = Lines { input, buffer: Vec::new(), number: 0 };
+        let mut lines = Lines { input, buffer: Vec::new(), number: 0, version: 0 };
         let header: Option<Header> = lines.parse(strict::parse).map_err(|mut error| {
             error.message = format!("expected a header such as {{\"farkas\":1}}: {}", error.message);
             error
         })?;
         match header {
-            Some(header) if header.farkas == VERSION => Ok((header, lines)),
+            Some(header) if (1..=VERSION).contains(&header.farkas) => {
+                lines.version = header.farkas;
+                Ok((header, lines))
+            }
             Some(Header { farkas, .. }) => Err(ReadError::new(
                 lines.number,
                 0,
-                format!("this is format version {farkas}; this checker reads {VERSION}"),
+                format!("this is format version {farkas}; this checker reads 1 to {VERSION}"),
             )),
             None => Err(ReadError::new(1, 0, "the certificate is empty")),
         }
@@ -51,7 +55,13 @@ impl<R: BufRead> Lines<R> {
 
     /// The next step, and the length of its line.
     pub fn step(&mut self) -> Result<Option<(Step<Syntax>, usize)>, ReadError> {
-        Ok(self.parse(parse_step)?.map(|step| (step, self.buffer.len())))
+        let Some(step) = self.parse(parse_step)? else { return Ok(None) };
+        if step.version() > self.version {
+            let cause =
+                format!("this line needs format version {}, and the header says {}", step.version(), self.version);
+            return Err(ReadError::new(self.number, 0, cause));
+        }
+        Ok(Some((step, self.buffer.len())))
     }
 
     fn parse<T>(&mut self, parse: fn(&[u8]) -> serde_json::Result<T>) -> Result<Option<T>, ReadError> {

@@ -3,9 +3,9 @@
 use farkas_problem::{Rational, Term};
 use serde::{Deserialize, Serialize};
 
-use crate::{Constraint, Covering, Model, Named, Product};
+use crate::{Constraint, Covering, Model, Moving, Named, Product};
 
-/// The name of a fact. Within one section, ids increase from step to step.
+/// The name of a fact. Within one section and those that resume it, ids increase from step to step.
 pub type Id = u64;
 
 /// A step that has an `id` concludes a fact: the disjunction of its `clause` and, if it has one, its `row`.
@@ -56,6 +56,10 @@ pub enum Step<T = Term> {
     },
     Product(Box<Product<T>>),
     Covering(Box<Covering<T>>),
+    Renaming(Box<Renaming>),
+    Symmetry(Box<Symmetry<T>>),
+    /// Starts a section with the facts that the last one left.
+    Resume {},
     Delete(Vec<Id>),
     /// Ends a section.
     Claim(Box<Claim>),
@@ -150,12 +154,36 @@ pub enum BoundMethod {
     Generators,
 }
 
+/// Symbols with their images, under which the assertions in force are mapped to themselves.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Renaming {
+    pub id: Id,
+    pub names: Named<String>,
+}
+
+/// The conclusion is the fact under each of the renamings in turn.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields, bound(deserialize = "T: Deserialize<'de>"))]
+pub struct Symmetry<T = Term> {
+    pub id: Id,
+    pub clause: Vec<T>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub row: Option<Constraint<T>>,
+    pub fact: Id,
+    pub by: Vec<Id>,
+}
+
 /// The answer to one query, or to one of its objectives, with its evidence.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case", deny_unknown_fields)]
 pub enum Claim {
     Sat {
         model: Model,
+    },
+    /// `Sat`, for the model of the last such claim with these entries put in.
+    SatAfter {
+        changes: Model,
     },
     /// The fact is the empty clause.
     Unsat {
@@ -183,6 +211,11 @@ pub enum Claim {
     Unbounded {
         model: Model,
         ray: Named<Rational>,
+    },
+    /// The model is a solution. So is the curve at each large integer t, and its objective improves without limit.
+    UnboundedAlong {
+        model: Model,
+        curve: Model<Moving>,
     },
     Unknown {},
 }
@@ -262,9 +295,25 @@ impl<T> Step<T> {
             }
             Step::Product(step) => Step::Product(step.map(f)?),
             Step::Covering(step) => Step::Covering(step.map(f)?),
+            Step::Renaming(step) => Step::Renaming(step),
+            Step::Symmetry(step) => {
+                let Symmetry { id, clause, row, fact, by } = *step;
+                let (clause, row) = (list(clause, f)?, row.map(|row| row.map(f)).transpose()?);
+                Step::Symmetry(Box::new(Symmetry { id, clause, row, fact, by }))
+            }
+            Step::Resume {} => Step::Resume {},
             Step::Delete(ids) => Step::Delete(ids),
             Step::Claim(claim) => Step::Claim(claim),
         })
+    }
+
+    /// The lowest version of the format that has this step.
+    pub fn version(&self) -> u64 {
+        match self {
+            Step::Renaming(_) | Step::Symmetry(_) | Step::Resume {} => 2,
+            Step::Claim(claim) if matches!(**claim, Claim::SatAfter { .. } | Claim::UnboundedAlong { .. }) => 2,
+            _ => 1,
+        }
     }
 
     /// The name of the rule, and the id of the fact that the step concludes.
@@ -285,6 +334,9 @@ impl<T> Step<T> {
             Step::Congruence { id, .. } => ("congruence", Some(*id)),
             Step::Product(step) => ("product", Some(step.id)),
             Step::Covering(step) => ("covering", Some(step.id)),
+            Step::Renaming(step) => ("renaming", Some(step.id)),
+            Step::Symmetry(step) => ("symmetry", Some(step.id)),
+            Step::Resume {} => ("resume", None),
             Step::Delete(_) => ("delete", None),
             Step::Claim(_) => ("claim", None),
         }

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use farkas_certificates::{Combination, Constraint, Id, Rat, Step, Table};
-use farkas_problem::{Linear, Problem, Relation, Term, Terms};
+use farkas_problem::{Linear, Meter, Problem, Relation, Term, Terms};
 
 use crate::derived;
 use crate::kernel::{Case, Cited, Fact, Goal, Kernel, Refusal, Row, Sum, Verdict};
@@ -11,9 +11,11 @@ use crate::kernel::{Case, Cited, Fact, Goal, Kernel, Refusal, Row, Sum, Verdict}
 /// Checks the steps of one certificate, one at a time and all against one problem. A refused step adds no fact.
 #[derive(Default)]
 pub struct Checker {
+    /// All that is done for the certificate is done under this.
+    pub(crate) meter: Meter,
     kernel: Kernel,
     facts: Facts,
-    /// Those of the last section. Freeing them takes time, which a program that ends after its verdict can save.
+    /// Those of the last section that had any.
     spent: Facts,
 }
 
@@ -73,7 +75,11 @@ impl Checker {
     /// Checks a step. A claim gives a verdict.
     pub fn step(&mut self, problem: &mut Problem, step: Step) -> Result<Option<Verdict>, Refusal> {
         let (rule, id) = step.heading();
-        self.apply(problem, step, id.unwrap_or(0)).map_err(|refusal| match id {
+        let mut meter = std::mem::take(&mut self.meter);
+        let result = meter.run(step.size(), || self.apply(problem, step, id.unwrap_or(0)));
+        self.meter = meter;
+        let result = result.unwrap_or_else(|cause| Err(Refusal::Incomplete(cause)));
+        result.inspect_err(|_| self.kernel.recover()).map_err(|refusal| match id {
             Some(id) => refusal.within(&format!("step {id} ({rule})")),
             None => refusal.within(rule),
         })
@@ -90,7 +96,7 @@ impl Checker {
     }
 
     fn apply(&mut self, problem: &mut Problem, step: Step, id: Id) -> Result<Option<Verdict>, Refusal> {
-        let Checker { kernel, facts, spent } = self;
+        let Checker { kernel, facts, spent, .. } = self;
         if step.heading().1.is_some_and(|id| id <= facts.last) {
             return Err(format!("ids must increase, so expected one above {}", facts.last).into());
         }
@@ -100,6 +106,12 @@ impl Checker {
         let (terms, mixed) = (&mut problem.terms, matches!(step, Step::Gmi(_)));
         let fact = match step {
             Step::Define(..) => return Ok(None),
+            Step::Resume {} if facts.last > 0 => return Err("this must come before the first fact of a section".into()),
+            Step::Resume {} => {
+                kernel.enter(problem)?;
+                *facts = std::mem::take(spent);
+                return Ok(None);
+            }
             Step::Delete(ids) => {
                 ids.iter().try_for_each(|&id| facts.find(id).map(|_| ()))?;
                 ids.iter().filter_map(|&id| facts.live.remove(id)).for_each(|fact| kernel.forget(fact));
@@ -107,7 +119,9 @@ impl Checker {
             }
             Step::Claim(claim) => {
                 let verdict = kernel.claim(problem, &claim, |id| facts.find(id))?;
-                *spent = std::mem::take(facts);
+                if facts.last > 0 {
+                    *spent = std::mem::take(facts);
+                }
                 return Ok(Some(verdict));
             }
             Step::Input(input) => kernel.input(problem, *input),
@@ -137,6 +151,11 @@ impl Checker {
             Step::Congruence { clause, pairs, .. } => kernel.congruence(terms, clause, &pairs),
             Step::Product(step) => kernel.product(terms, *step),
             Step::Covering(step) => kernel.covering(terms, *step),
+            Step::Renaming(step) => kernel.renaming(problem, *step),
+            Step::Symmetry(step) => {
+                let goal = facts.find_all(&step.by).and(goal(terms, step.clause, step.row.as_ref()))?;
+                kernel.symmetry(terms, goal, facts.find(step.fact)?, &step.by)
+            }
         }?;
         facts.live.insert(id, fact);
         facts.last = id;

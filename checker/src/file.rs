@@ -130,7 +130,8 @@ impl Progress<'_> {
             if self.checker.query() == problem.queries.len() {
                 return Err("every query has been answered, but the certificate goes on".into());
             }
-            let step = self.definitions.resolve(step, &mut problem.terms).map_err(unread)?;
+            let step = self.checker.meter.run(0, || self.definitions.resolve(step, &mut problem.terms));
+            let step = step.and_then(|step| step).map_err(Refusal::of_input)?;
             let copy = self.observer.is_some().then(|| step.clone());
             self.verdicts.extend(self.checker.step(problem, step)?);
             self.observer.iter_mut().zip(copy).for_each(|(observer, step)| observer(step, problem));
@@ -140,13 +141,12 @@ impl Progress<'_> {
 
     fn unreadable(&mut self, error: ReadError) -> Refusal {
         (self.line, self.snippet) = (error.line, error.snippet);
-        unread(if error.column == 0 { error.message } else { format!("column {}: {}", error.column, error.message) })
+        Refusal::of_input(if error.column == 0 {
+            error.message
+        } else {
+            format!("column {}: {}", error.column, error.message)
+        })
     }
-}
-
-/// A line that is past a limit may well be right.
-fn unread(cause: String) -> Refusal {
-    if Limit::explains(&cause) { Refusal::Incomplete(cause) } else { Refusal::Invalid(cause) }
 }
 
 fn read_batch(lines: &mut Lines<impl BufRead>) -> Batch {

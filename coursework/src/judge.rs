@@ -71,9 +71,12 @@ pub(crate) fn clauses(problem: &Problem, query: usize) -> Vec<Clause> {
 
 pub(crate) fn model_of(claim: &Claim) -> Option<&Model> {
     match claim {
-        Claim::Sat { model } | Claim::Optimal { model, .. } | Claim::Unbounded { model, .. } => Some(model),
+        Claim::Sat { model }
+        | Claim::Optimal { model, .. }
+        | Claim::Unbounded { model, .. }
+        | Claim::UnboundedAlong { model, .. } => Some(model),
         Claim::Bounds { model, .. } => model.as_ref(),
-        Claim::Unsat { .. } | Claim::Unknown {} => None,
+        Claim::SatAfter { .. } | Claim::Unsat { .. } | Claim::Unknown {} => None,
     }
 }
 

@@ -13,10 +13,11 @@ pub enum Limit {
     Declared,
     Bytes,
     Work,
+    Memory,
 }
 
 /// For each limit: its name on the command line, its default, and what it counts. Each default is reached within 2 GB.
-const TABLE: [(Limit, &str, u64, &str); 8] = [
+const TABLE: [(Limit, &str, u64, &str); 9] = [
     (Limit::Nesting, "nesting", 1_000_000, "levels of nesting"),
     (Limit::Digits, "digits", 200_000, "digits in one number"),
     (Limit::Exponent, "exponent", 10_000, "as the exponent of a decimal"),
@@ -24,7 +25,8 @@ const TABLE: [(Limit, &str, u64, &str); 8] = [
     (Limit::Terms, "terms", 14_000_000, "terms and arguments"),
     (Limit::Declared, "declared", 5_000_000, "as a declared count"),
     (Limit::Bytes, "bytes", 1 << 29, "bytes in a problem, or in one line of evidence"),
-    (Limit::Work, "work", 20_000_000, "operations to check one step"),
+    (Limit::Work, "work", 20_000_000, "operations to check the evidence"),
+    (Limit::Memory, "memory", 1 << 30, "bytes of computed numbers and rows"),
 ];
 
 /// A value for each limit. Zero stands for the default.
@@ -51,7 +53,7 @@ impl Limit {
     }
 
     #[cold]
-    fn refusal(self) -> String {
+    pub(crate) fn refusal(self) -> String {
         let (_, name, _, counted) = TABLE[self as usize];
         format!("past the limit of {} {counted} (raise it with --limit {name}=N)", self.get())
     }

@@ -29,7 +29,8 @@ pub struct Assertion {
     pub clause: Box<[Term]>,
     pub label: Option<Box<Label>>,
     pub line: usize,
-    /// The queries for which it is in force.
+    /// The queries for which it is in force. Assertions form a stack: of two that are in force together, the later one
+    /// ends no later. Facts that outlive a query rest on that.
     pub queries: Range<u32>,
 }
 

@@ -13,7 +13,7 @@ use crate::judge::{Judge, Oracle};
 use crate::world::{Family, World};
 use crate::{Tally, invent, pick, setting};
 
-const KINDS: [&str; 22] = [
+const KINDS: [&str; 27] = [
     "define",
     "input",
     "unfold",
@@ -30,12 +30,17 @@ const KINDS: [&str; 22] = [
     "congruence",
     "product",
     "covering",
+    "renaming",
+    "symmetry",
+    "resume",
     "delete",
     "claim sat",
     "claim unsat",
     "claim optimal",
     "claim bounds",
     "claim unbounded",
+    "claim sat_after",
+    "claim unbounded_along",
 ];
 const FAMILIES: [Family; 5] = [Family::Linear, Family::Operators, Family::Linear, Family::Polynomials, Family::Clauses];
 const CASES_PER_SEED: u64 = 50;
@@ -85,7 +90,7 @@ fn solve(world: &World) -> Vec<Vec<Value>> {
             }
             outcome.proof.conclude(outcome.claim).for_each(|step| writer.step(step, &problem).unwrap());
         }
-        let text = String::from_utf8(writer.into_inner()).unwrap();
+        let text = String::from_utf8(writer.finish().unwrap()).unwrap();
         text.lines().skip(1).take(60).map(|line| serde_json::from_str(line).unwrap()).collect()
     };
     methods.iter().map(certificate).collect()
@@ -115,7 +120,7 @@ fn forge(world: &World, solved: &[Vec<Value>], random: &mut Rng) -> Vec<Value> {
 }
 
 fn text_of(lines: &[Value]) -> String {
-    lines.iter().fold("{\"farkas\":1}\n".to_owned(), |text, line| text + &serde_json::to_string(line).unwrap() + "\n")
+    lines.iter().fold("{\"farkas\":2}\n".to_owned(), |text, line| text + &serde_json::to_string(line).unwrap() + "\n")
 }
 
 fn check(

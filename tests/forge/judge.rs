@@ -7,7 +7,7 @@ use std::rc::Rc;
 use num_traits::Zero;
 use serde_json::Value;
 
-use crate::meaning::{Definitions, Point, Q, Term, list, number, read, whole};
+use crate::meaning::{Definitions, Point, Q, Term, changed, list, number, read, whole, written};
 use crate::world::{DECLARED, Family, World};
 
 /// A set of points, one bit for each.
@@ -59,6 +59,9 @@ pub struct Judge<'a, 'w> {
     /// "Objective = its optimum", for those that are settled.
     settled: Vec<Rc<Term>>,
     section: Section,
+    /// The last section that had facts, and the last model of a `sat` claim.
+    earlier: Section,
+    model: Value,
 }
 
 #[derive(Default)]
@@ -72,7 +75,15 @@ struct Section {
 
 impl<'a, 'w> Judge<'a, 'w> {
     pub fn new(oracle: &'a mut Oracle<'w>) -> Judge<'a, 'w> {
-        Judge { defined: oracle.given.clone(), oracle, query: 0, settled: vec![], section: Section::default() }
+        Judge {
+            defined: oracle.given.clone(),
+            oracle,
+            query: 0,
+            settled: vec![],
+            section: Section::default(),
+            earlier: Section::default(),
+            model: Value::Null,
+        }
     }
 
     /// Whether a step with this id is refused whatever else it says.
@@ -90,6 +101,11 @@ impl<'a, 'w> Judge<'a, 'w> {
             "delete" => {
                 list(body).iter().try_for_each(|id| self.fact(id).map(|_| ()))?;
                 self.section.live.retain(|id, _| !list(body).contains(&(*id).into()));
+                Ok(())
+            }
+            "resume" => {
+                require(self.section.last == 0, "the section has facts")?;
+                self.section = Section { out_of_bounds: 0, ..std::mem::take(&mut self.earlier) };
                 Ok(())
             }
             "claim" => body.as_object().unwrap().iter().try_for_each(|(kind, claim)| self.claim(kind, claim)),
@@ -115,6 +131,7 @@ impl<'a, 'w> Judge<'a, 'w> {
         require(!self.is_taken(&step["id"]), "the id does not increase")?;
         let parts: Vec<Rc<Term>> = match rule {
             "input" => vec![self.input(step).ok_or("it is not in force")?],
+            "renaming" => vec![Term::Apply("and".into(), vec![]).into()],
             _ => list(&step["clause"]).iter().chain(step.get("row")).map(|part| read(part, &self.defined)).collect(),
         };
         let mut fact = Truth { holds: 0, fails: Points::MAX };
@@ -130,7 +147,9 @@ impl<'a, 'w> Judge<'a, 'w> {
         }
         let models = self.section.live.values().fold(Points::MAX, |set, fact| set & fact.holds);
         self.section.redundant |= rule == "rat";
-        match (rule, premises & fact.fails) {
+        // A renamed fact follows from the assertions alone, and a resumed one must still follow from them.
+        let solutions = if self.section.redundant { 0 } else { self.solutions() };
+        match (rule, (solutions | if rule == "symmetry" { 0 } else { premises }) & fact.fails) {
             ("rat", _) => require(models == 0 || models & !fact.fails != 0, "it leaves the facts no model")?,
             ("input", _) | (_, 0) => {}
             (_, wrong) => {
@@ -163,11 +182,17 @@ impl<'a, 'w> Judge<'a, 'w> {
     fn claim(&mut self, kind: &str, claim: &Value) -> Ruling {
         let world = self.oracle.world;
         require(self.query < world.queries, "there is no query left")?;
-        let model = claim.get("model").and_then(|model| Point::of_model(model, &world.names()));
+        match kind {
+            "sat" => self.model = claim["model"].clone(),
+            "sat_after" => self.model = changed(&self.model, &claim["changes"]),
+            _ => {}
+        }
+        let model = if kind == "sat_after" { Some(&self.model) } else { claim.get("model") };
+        let model = model.and_then(|model| Point::of_model(model, &world.names()));
         model.iter().try_for_each(|model| self.solves(model))?;
         let fact = claim.get("fact").map(|id| self.fact(id)).transpose()?;
         match kind {
-            "sat" | "unknown" => {}
+            "sat" | "sat_after" | "unknown" => {}
             "unsat" => require(fact.unwrap().holds == 0 && self.solutions() == 0, "there is a solution")?,
             _ => {
                 let (objective, maximize) = world.objectives.get(self.settled.len()).ok_or("there is no objective")?;
@@ -176,19 +201,27 @@ impl<'a, 'w> Judge<'a, 'w> {
                     "unbounded" => {
                         model.iter().try_for_each(|model| self.ray(&objective, *maximize, model, &claim["ray"]))?
                     }
+                    "unbounded_along" => self.curve(&objective, *maximize, &claim["curve"])?,
                     _ => self.bounds(&objective, *maximize, claim, model, fact)?,
                 }
                 if kind == "optimal" && self.settled.len() + 1 < world.objectives.len() {
                     self.settled.push(
                         Term::Apply("=".into(), vec![objective, Term::Number(number(&claim["value"])).into()]).into(),
                     );
-                    self.section = Section::default();
+                    self.end_section();
                     return Ok(());
                 }
             }
         }
-        (self.query, self.settled, self.section) = (self.query + 1, vec![], Section::default());
+        (self.query, self.settled) = (self.query + 1, vec![]);
+        self.end_section();
         Ok(())
+    }
+
+    fn end_section(&mut self) {
+        if self.section.last > 0 {
+            self.earlier = std::mem::take(&mut self.section);
+        }
     }
 
     fn solves(&self, point: &Point) -> Ruling {
@@ -230,7 +263,24 @@ impl<'a, 'w> Judge<'a, 'w> {
             }
             point
         };
-        let [far, further] = [1_000_000, 1_000_001].map(along);
+        self.improves(objective, maximize, [1_000_000, 1_000_001].map(along))
+    }
+
+    /// The problems with objectives have no function.
+    fn curve(&self, objective: &Term, maximize: bool, curve: &Value) -> Ruling {
+        let at = |t: i32| {
+            let mut model = curve.clone();
+            for value in model["values"].as_object_mut().unwrap().values_mut().filter(|value| value.is_array()) {
+                *value = written(
+                    list(value).iter().rev().fold(Q::zero(), |sum, part| sum * whole(t) + number(part).unwrap()),
+                );
+            }
+            Point::of_model(&model, &self.oracle.world.names()).unwrap()
+        };
+        self.improves(objective, maximize, [10_000, 10_001].map(at))
+    }
+
+    fn improves(&self, objective: &Term, maximize: bool, [far, further]: [Point; 2]) -> Ruling {
         self.solves(&far).and(self.solves(&further))?;
         let [from, to] = [far, further].map(|point| point.value(objective));
         require(if maximize { to > from } else { to < from }, "the ray does not improve the objective")

@@ -3,6 +3,7 @@
 //! `FARKAS_FORGERIES` sets the number of cases, and `FARKAS_SEED` the first seed. `docs/trust.md` describes the method.
 
 mod certificates;
+mod changes;
 mod damage;
 mod imported;
 mod invent;

@@ -206,3 +206,24 @@ fn approximate(root: &Value) -> Option<Q> {
     }
     (low.abs() < 20.0).then(|| Q::new((low * f64::from(1 << 20)) as i128, 1 << 20))
 }
+
+/// The model of a `sat_after` claim. The problems have one function, of one argument.
+pub fn changed(model: &Value, changes: &Value) -> Value {
+    let (mut model, same) = (model.clone(), |a: &Value, b: &Value| {
+        a == b || (!a.is_boolean() && !b.is_boolean() && number(a).is_some() && number(a) == number(b))
+    });
+    changes["values"].as_object().into_iter().flatten().for_each(|(name, value)| model["values"][name] = value.clone());
+    let merged = |old: &Value, new: &Value, clash: &dyn Fn(&Value, &Value) -> bool| -> Value {
+        list(old).iter().filter(|old| !list(new).iter().any(|new| clash(old, new))).chain(list(new)).cloned().collect()
+    };
+    if let Some(new) = changes["functions"].get(0) {
+        let points = merged(&model["functions"][0]["points"], &new["points"], &|a, b| {
+            list(&a[0]).len() == list(&b[0]).len() && same(&a[0][0], &b[0][0])
+        });
+        model["functions"] = json!([{"name": "f", "points": points, "otherwise": new["otherwise"]}]);
+    }
+    model["by_zero"] = merged(&model["by_zero"], &changes["by_zero"], &|a, b| {
+        a["op"] == b["op"] && same(&a["numerator"], &b["numerator"])
+    });
+    model
+}

@@ -57,6 +57,31 @@ pub struct Assertion {
     pub queries: Range<usize>,
 }
 
+impl Assertion {
+    fn swapped(&self) -> Assertion {
+        let mut image = Assertion { term: swapped(&self.term, self.term[1].is_i64()), ..self.clone() };
+        if let Some(linear) = &mut image.linear {
+            linear.coefficients.swap(0, 1);
+            image.term = linear.literal();
+        }
+        image
+    }
+}
+
+/// With x for y and y for x; or among clauses, 1 for 2 and 2 for 1.
+pub fn swapped(term: &Value, is_clause: bool) -> Value {
+    match term {
+        Value::Array(items) => items.iter().map(|item| swapped(item, is_clause)).collect(),
+        Value::Object(fields) => fields.iter().map(|(key, field)| (key.clone(), swapped(field, false))).collect(),
+        _ if term == "x" => json!("y"),
+        _ if term == "y" => json!("x"),
+        _ => match term.as_i64() {
+            Some(literal @ -2..=2) if is_clause => json!(3 * literal.signum() - literal),
+            _ => term.clone(),
+        },
+    }
+}
+
 #[derive(Clone)]
 pub struct World {
     pub family: Family,
@@ -89,6 +114,10 @@ impl World {
                 }
             };
             world.assertions.push(Assertion { term, linear, queries: 0..2 });
+        }
+        if random.u8(..3) == 0 {
+            let images: Vec<Assertion> = world.assertions.iter().map(Assertion::swapped).collect();
+            world.assertions.extend(images);
         }
         if family == Family::Linear && random.bool() {
             for side in [[1, 0, 0], [-1, 0, 0], [0, 1, 0], [0, -1, 0]] {
@@ -245,7 +274,7 @@ fn polynomial(random: &mut Rng) -> Value {
     json!([pick(random, &["<=", "<", "=", "=", ">", ">="]), {"sum": parts}, {"number": random.i32(-2..=3)}])
 }
 
-fn smtlib(term: &Value) -> String {
+pub fn smtlib(term: &Value) -> String {
     let constant = |value: &Value| {
         let value = number(value).unwrap();
         let size = if value.is_integer() {

@@ -1,4 +1,4 @@
-//! Certificates of format version 1, which every later release must accept. Files may be added, and never changed.
+//! Certificates of each format version, which every later release must accept. Files may be added, and never changed.
 
 use std::collections::BTreeSet;
 use std::fs;
@@ -8,7 +8,11 @@ use serde_json::Value;
 
 /// Each problem, its certificate, and the verdict, whose lines are joined by semicolons.
 fn frozen() -> Vec<(PathBuf, String, String)> {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/frozen/v1");
+    ["v1", "v2"].into_iter().flat_map(of_version).collect()
+}
+
+fn of_version(name: &str) -> Vec<(PathBuf, String, String)> {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/frozen").join(name);
     let index = fs::read_to_string(folder.join("index.tsv")).unwrap();
     assert_eq!(fs::read_dir(&folder).unwrap().count(), 2 * index.lines().count() + 1, "the index misses a file");
     let entry = |line: &str| {
@@ -25,6 +29,18 @@ fn each_certificate_has_its_verdict() {
         let verdict = farkas::Problem::read(&problem).unwrap().check(certificate.as_bytes()).to_string();
         let expected = expected.replace("; ", "\n");
         assert_eq!(verdict, expected, "{}", problem.display());
+    }
+}
+
+#[test]
+fn version_2_has_all_of_version_1_and_not_the_reverse() {
+    for (problem, certificate, expected) in frozen() {
+        let is_old = certificate.starts_with(r#"{"farkas":1"#);
+        let other = format!(r#"{{"farkas":{}{}"#, if is_old { 2 } else { 1 }, &certificate[r#"{"farkas":1"#.len()..]);
+        let verdict = farkas::Problem::read(&problem).unwrap().check(other.as_bytes()).to_string();
+        let is_right =
+            if is_old { verdict == expected.replace("; ", "\n") } else { verdict.contains("needs format version 2") };
+        assert!(is_right, "{}: {verdict}", problem.display());
     }
 }
 

@@ -102,6 +102,7 @@ pub fn run(
             Commands::Text(source) => session.run_source(source)?,
             Commands::Stream(input) => session.run_stream(input)?,
         }
+        session.certifier.finish()?;
         Ok(session.summary)
     })
 }

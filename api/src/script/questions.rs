@@ -69,8 +69,8 @@ impl Session<'_> {
             ("get-unsat-core", []) => {
                 let labels = self
                     .core(command)?
-                    .iter()
-                    .filter_map(|&index| self.script.problem.assertions[index].label.as_ref());
+                    .into_iter()
+                    .filter_map(|index| self.script.problem.assertions[index].label.as_ref());
                 print::list(labels.map(|label| quoted(&label.name)))
             }
             ("get-unsat-assumptions", []) => {
@@ -137,11 +137,13 @@ impl Session<'_> {
     }
 
     /// The indices of the assertions that the checked refutation cites.
-    fn core(&self, command: Sexp) -> Result<&[usize], ReadError> {
+    fn core(&self, command: Sexp) -> Result<Vec<usize>, ReadError> {
         let verdicts = self.latest(command)?.answers.iter().map(|checked| &checked.verdict);
         let refutation =
             verdicts.into_iter().find(|verdict| matches!(verdict.answer(), Answer::Unsat | Answer::Infeasible));
-        refutation.map(|verdict| verdict.cited()).ok_or_else(|| command.error("the last answer was not unsat"))
+        refutation
+            .map(|verdict| verdict.cited(&self.script.problem))
+            .ok_or_else(|| command.error("the last answer was not unsat"))
     }
 
     fn values(&self, asked: Vec<(String, Term)>, command: Sexp) -> Result<String, ReadError> {
@@ -170,7 +172,8 @@ impl Session<'_> {
                 certifier.give_up(problem, String::new())?;
             }
             let reason = certifier.answer(problem, &control)?.into_iter().find_map(|checked| checked.reason);
-            reason.map_or(Ok(certifier.into_output().unwrap_or_default()), |reason| Err(std::io::Error::other(reason)))
+            reason
+                .map_or(certifier.finish().map(Option::unwrap_or_default), |reason| Err(std::io::Error::other(reason)))
         };
         let certificate = certify().map_err(|error| command.error(error.to_string()))?;
         Ok(format!("(proof {})", print::string(&String::from_utf8_lossy(&certificate))))

@@ -51,10 +51,12 @@ impl Answered {
         let objective = checked.model().and_then(value);
         let Checked { verdict, claim, reason, duals } = checked;
         let (model, ray) = match claim {
-            Claim::Sat { model } | Claim::Optimal { model, .. } => (Some(model), None),
+            Claim::Sat { model } | Claim::Optimal { model, .. } | Claim::UnboundedAlong { model, .. } => {
+                (Some(model), None)
+            }
             Claim::Unbounded { model, ray } => (Some(model), Some(ray)),
             Claim::Bounds { model, .. } => (model, None),
-            Claim::Unsat { .. } | Claim::Unknown {} => (None, None),
+            Claim::SatAfter { .. } | Claim::Unsat { .. } | Claim::Unknown {} => (None, None),
         };
         let duals = duals.and_then(|duals| duals.by_name(problem));
         Answered { verdict, is_complete, reason, model, objective, ray, duals, conflict: None, format }

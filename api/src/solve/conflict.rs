@@ -52,7 +52,7 @@ impl Conflict {
             let checked = trial(&mut problem, &rest, &budget, control)?;
             match checked.verdict.answer() {
                 _ if budget.look().is_err() => break,
-                Answer::Unsat => (members, stride) = (checked.verdict.cited().to_vec(), 2 * stride),
+                Answer::Unsat => (members, stride) = (checked.verdict.cited(&problem), 2 * stride),
                 Answer::Sat if end == needed + 1 => (needed, stride) = (needed + 1, 1),
                 Answer::Sat => stride = (end - needed) / 2,
                 _ => break,

@@ -69,9 +69,11 @@ pub fn solve(
             let each = checked.into_iter().enumerate();
             answers.extend(each.map(|(place, checked)| Answered::of(checked, &problem, query, place)));
         }
+        certifier.finish()?;
         if let Some(last) = answers.last_mut().filter(|_| options.conflict) {
             if matches!(last.claim(), Answer::Infeasible | Answer::Unsat) {
-                let conflict = last.conflict.insert(Conflict::find(problem, last.verdict.cited(), control)?);
+                let cited = last.verdict.cited(&problem);
+                let conflict = last.conflict.insert(Conflict::find(problem, &cited, control)?);
                 notes.extend((!conflict.irreducible).then(|| UNREDUCED.to_owned()));
             } else {
                 notes.push("the problem is not shown to be infeasible, so there is no conflict to list".to_owned());

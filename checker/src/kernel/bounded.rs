@@ -4,12 +4,12 @@ use farkas_certificates::{BoundMethod, Bounded};
 use farkas_problem::{Int, Limit, Rational, Relation, Term, Terms};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Cited, Fact, Goal, Kernel, Refusal, Row, expect_literals, generators};
+use super::{Basis, Cited, Fact, Goal, Kernel, Refusal, Row, expect_literals, generators};
 
 impl Kernel {
     pub fn bounded(&mut self, terms: &Terms, step: Bounded, cited @ (id, fact): Cited) -> Result<Fact, Refusal> {
         let inside = self.recall(cited)?;
-        if !fact.pure || inside.row.is_some() {
+        if fact.basis != Basis::Pure || inside.row.is_some() {
             return Err(
                 format!("fact {id} must be a clause that rests on linear arithmetic alone, and on no input").into()
             );
@@ -34,7 +34,7 @@ impl Kernel {
         let n = step.unknowns.len();
         let b = match step.method {
             BoundMethod::Hadamard => hadamard(rows.iter().map(|row| &**row), n)?,
-            BoundMethod::Generators => generators::largest_coordinate(rows.iter().map(|row| &**row), &columns, n)?,
+            BoundMethod::Generators => generators::largest_coordinate(rows.iter().map(|row| &**row), &columns, n),
         };
         let needed = &b * Rational::from(1 + n as i64);
         if step.bound < needed {
@@ -42,7 +42,7 @@ impl Kernel {
                 format!("with b = {b} and n = {n} the bound must be at least {needed}, not {}", step.bound).into()
             );
         }
-        Ok(self.conclude(terms, Goal::clause(step.clause), true))
+        Ok(self.conclude(terms, Goal::clause(step.clause), Basis::Pure))
     }
 }
 

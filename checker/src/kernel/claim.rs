@@ -2,14 +2,14 @@
 
 use std::fmt;
 
-use farkas_certificates::{Claim, Id, Model, Named, Value};
-use farkas_problem::{Objective, Op, Problem, Rational, Relation, Symbol, Term, excerpt};
-use rustc_hash::FxHashMap;
+use farkas_certificates::{Claim, Id, Model, Moving, Named, Value};
+use farkas_problem::{Objective, Op, Problem, Rational, Relation, Term, Terms, excerpt};
+use rustc_hash::FxHashSet;
 
-use super::model::{Values, expect_sort, find_symbol};
-use super::nonlinear::Algebraics;
-use super::numbers::{AlongRay, Moving, Numbers, Rationals};
-use super::{Cited, Kernel, Refusal, Row, Section};
+use super::model::{Key, Values, expect_sort, find_symbol};
+use super::nonlinear::{Algebraics, FarOut};
+use super::numbers::{Numbers, Rationals};
+use super::{Basis, Cited, Kernel, Refusal, Row, Section};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Answer {
@@ -44,7 +44,9 @@ impl fmt::Display for Answer {
 #[derive(Clone, Debug)]
 pub struct Verdict {
     answer: Answer,
+    query: usize,
     cited: Vec<usize>,
+    inherited: Basis,
 }
 
 impl Verdict {
@@ -52,9 +54,13 @@ impl Verdict {
         &self.answer
     }
 
-    /// The indices of the assertions that the section cited, ascending. After a refutation they are an unsat core.
-    pub fn cited(&self) -> &[usize] {
-        &self.cited
+    /// The indices of the assertions that the section's facts may rest on, ascending. After a refutation they are an
+    /// unsat core.
+    pub fn cited(&self, problem: &Problem) -> Vec<usize> {
+        let in_force = problem.in_force(self.query).map(|entry| entry.0);
+        let beneath = in_force.take_while(|&index| Basis::Assertion(index as u32) <= self.inherited);
+        let cited: std::collections::BTreeSet<usize> = beneath.chain(self.cited.iter().copied()).collect();
+        cited.into_iter().collect()
     }
 }
 
@@ -66,8 +72,8 @@ impl Kernel {
         claim: &Claim,
         find: impl Fn(Id) -> Result<Cited<'a>, Refusal>,
     ) -> Result<Verdict, Refusal> {
-        self.expect_query(problem)?;
-        let objectives = problem.queries[self.query].objectives.clone();
+        self.enter(problem)?;
+        let (query, objectives) = (self.query, problem.queries[self.query].objectives.clone());
         let answer = self.establish(problem, claim, objectives.get(self.settled.len()).copied(), find)?;
         match &answer {
             Answer::Optimal(value) if self.settled.len() + 1 < objectives.len() => {
@@ -75,11 +81,9 @@ impl Kernel {
             }
             _ => (self.query, self.settled) = (self.query + 1, Vec::new()),
         }
-        let Section { number, mut cited, .. } = std::mem::take(&mut self.section);
+        let Section { number, cited, inherited, .. } = std::mem::take(&mut self.section);
         self.section.number = number + 1;
-        cited.sort_unstable();
-        cited.dedup();
-        Ok(Verdict { answer, cited })
+        Ok(Verdict { answer, query, cited, inherited })
     }
 
     fn establish<'a>(
@@ -92,7 +96,12 @@ impl Kernel {
         let optimised = || objective.ok_or("this claim is about an objective, and the query has none");
         match claim {
             Claim::Unknown {} => Ok(Answer::Unknown),
-            Claim::Sat { model } => self.solution(problem, model, None).map(|_| Answer::Sat),
+            Claim::Sat { model } => {
+                self.solution(problem, model, None)?;
+                self.remember(&problem.terms, model);
+                Ok(Answer::Sat)
+            }
+            Claim::SatAfter { changes } => self.change(problem, changes).map(|()| Answer::Sat),
             Claim::Unsat { fact: id } => {
                 let fact = self.recall(find(*id)?)?;
                 if !fact.is_empty_clause() {
@@ -101,7 +110,7 @@ impl Kernel {
                 Ok(if objective.is_some() { Answer::Infeasible } else { Answer::Unsat })
             }
             Claim::Optimal { value, model, fact } => {
-                self.reaches(problem, optimised()?, Some(model), value)?;
+                self.solution(problem, model, Some((optimised()?, value)))?;
                 self.excludes(problem, optimised()?, Some(find(*fact)?), value)?;
                 Ok(Answer::Optimal(value.clone()))
             }
@@ -111,30 +120,20 @@ impl Kernel {
                 if (near.is_none() && model.is_some()) || (far.is_none() && fact.is_some()) {
                     return Err("a model or a fact is given for a side that has no bound".into());
                 }
-                near.iter().try_for_each(|value| self.reaches(problem, objective, model.as_ref(), value))?;
+                if let Some(value) = near {
+                    let model = model.as_ref().ok_or_else(|| format!("no model shows that {value} is reached"))?;
+                    self.solution(problem, model, Some((objective, value)))?;
+                }
                 far.iter().try_for_each(|value| self.excludes(problem, objective, fact, value))?;
                 Ok(Answer::Bounds(lower.clone(), upper.clone()))
             }
             Claim::Unbounded { model, ray } => {
-                self.improves(problem, optimised()?, model, ray).map(|()| Answer::Unbounded)
+                self.improves(problem, optimised()?, model, along(&problem.terms, model, ray)?)
+            }
+            Claim::UnboundedAlong { model, curve } => {
+                self.improves(problem, optimised()?, model, Values::of(&problem.terms, curve, FarOut::Curve)?)
             }
         }
-    }
-
-    /// The model is a solution, at least as good as the value.
-    fn reaches(
-        &self,
-        problem: &Problem,
-        objective: Objective,
-        model: Option<&Model>,
-        value: &Rational,
-    ) -> Result<(), Refusal> {
-        let model = model.ok_or_else(|| format!("no model shows that {value} is reached"))?;
-        let reached = self.solution(problem, model, Some(objective.term))?;
-        if (objective.maximize && reached < *value) || (!objective.maximize && reached > *value) {
-            return Err(format!("the model has the objective value {reached}, not {value}").into());
-        }
-        Ok(())
     }
 
     /// The fact implies that no solution is better than the value.
@@ -164,73 +163,92 @@ impl Kernel {
         problem: &Problem,
         objective: Objective,
         model: &Model,
-        ray: &Named<Rational>,
-    ) -> Result<(), Refusal> {
+        mut far: Values<FarOut>,
+    ) -> Result<Answer, Refusal> {
         self.solution(problem, model, None)?;
-        let terms = &problem.terms;
-        let mut slopes: FxHashMap<Symbol, &Rational> = FxHashMap::default();
-        for (name, slope) in &ray.0 {
-            let symbol = find_symbol(terms, name, false)?;
-            expect_sort(terms, name, &Value::Number(slope.clone()), terms.signature(symbol).result)?;
-            if !terms.signature(symbol).result.is_number() || slopes.insert(symbol, slope).is_some() {
-                return Err(format!("`{}` is not a number, or is twice in the ray", excerpt(name)).into());
-            }
-        }
-        let place = |symbol, base: &Rational| Moving {
-            slope: slopes.get(&symbol).map_or(Rational::ZERO, |&s| s.clone()),
-            base: base.clone(),
-        };
-        let along = self.satisfies(problem, model, AlongRay, place, Some(objective.term));
-        let slope = along.map_err(|refusal| refusal.within("far along the ray"))?.slope;
+        let evaluated = self
+            .satisfy(problem, &mut far, &self.stack.in_force)
+            .and_then(|_| far.extend(&problem.terms, [objective.term]));
+        evaluated.map_err(|refusal| refusal.within("far along the ray"))?;
+        let slope = FarOut::growth(far.number(objective.term));
         if slope.is_zero() || slope.is_positive() != objective.maximize {
             return Err(
                 format!("each step along the ray changes the objective by {slope}, which is no improvement").into()
             );
         }
-        Ok(())
+        Ok(Answer::Unbounded)
     }
 
-    fn solution(&self, problem: &Problem, model: &Model, objective: Option<Term>) -> Result<Rational, Refusal> {
-        if let Some(numbers) = Algebraics::of(model)? {
-            let reached = self.satisfies(problem, model, numbers, |_, value| Algebraics::plain(value), objective)?;
-            return Algebraics::default().rational(&reached);
-        }
-        self.satisfies(problem, model, Rationals, |_, value| value.clone(), objective)
-    }
-
-    /// Evaluates everything in force. Returns the value of the objective, or zero without one.
-    fn satisfies<N: Numbers>(
+    /// The model is a solution, with an objective at least as good as the value if one is given.
+    fn solution(
         &self,
         problem: &Problem,
         model: &Model,
-        numbers: N,
-        place: impl Fn(Symbol, &Rational) -> N::Number,
-        objective: Option<Term>,
-    ) -> Result<N::Number, Refusal> {
-        let terms = &problem.terms;
-        let asserted = problem.in_force(self.query).flat_map(|(_, assertion)| assertion.clause.iter().copied());
-        let objective = objective.unwrap_or(Term::FALSE);
-        let roots = asserted.chain(self.settled.iter().copied()).chain([objective]);
-        let values = Values::of(terms, model, numbers, place, roots)?;
-        let is_false = |clause: &[Term]| !clause.iter().any(|&literal| values.truth(literal));
-        if let Some((index, assertion)) =
-            problem.in_force(self.query).find(|(_, assertion)| is_false(&assertion.clause))
-        {
-            let (name, shown) = (problem.describe(index), terms.show_clause(&assertion.clause));
-            return Err(
-                format!("the model violates {name}: {shown}{}", sides(problem, &values, &assertion.clause)).into()
-            );
+        wanted: Option<(Objective, &Rational)>,
+    ) -> Result<(), Refusal> {
+        match Algebraics::of(model)? {
+            Some(numbers) => self.reaches(problem, Values::of(&problem.terms, model, numbers)?, wanted),
+            None => self.reaches(problem, Values::of(&problem.terms, model, Rationals)?, wanted),
+        }
+    }
+
+    fn reaches<N: Numbers>(
+        &self,
+        problem: &Problem,
+        mut values: Values<N>,
+        wanted: Option<(Objective, &Rational)>,
+    ) -> Result<(), Refusal> {
+        self.satisfy(problem, &mut values, &self.stack.in_force)?;
+        let Some((Objective { term, maximize }, value)) = wanted else { return Ok(()) };
+        values.extend(&problem.terms, [term])?;
+        let (numbers, reached) = (&values.numbers, values.number(term));
+        let order = numbers.compare(reached, &numbers.constant(value));
+        if order.is_ne() && order.is_lt() == maximize {
+            let reached = numbers.rational(reached).map_or("of a root".into(), |reached| reached.to_string());
+            return Err(format!("the model has the objective value {reached}, not {value}").into());
+        }
+        Ok(())
+    }
+
+    /// These assertions and the earlier optima are true. Returns the nodes that had to be evaluated.
+    pub(super) fn satisfy<N: Numbers>(
+        &self,
+        problem: &Problem,
+        values: &mut Values<N>,
+        indices: &[u32],
+    ) -> Result<Vec<Term>, Refusal> {
+        let (terms, clause) = (&problem.terms, |index: &u32| &problem.assertions[*index as usize].clause[..]);
+        let new = values.extend(terms, indices.iter().flat_map(clause).chain(&self.settled).copied())?;
+        if let Some(index) = indices.iter().find(|index| !clause(index).iter().any(|&literal| values.truth(literal))) {
+            let (name, shown) = (problem.describe(*index as usize), terms.show_clause(clause(index)));
+            return Err(format!("the model violates {name}: {shown}{}", sides(terms, values, clause(index))).into());
         }
         if let Some(&held) = self.settled.iter().find(|&&held| !values.truth(held)) {
             return Err(format!("the model gives up an earlier optimum: {}", terms.show(held)).into());
         }
-        Ok(values.number(objective).clone())
+        Ok(new)
     }
 }
 
+/// The model, with its variables moving along the ray. An algebraic value stays, and is refused where it is read.
+fn along(terms: &Terms, model: &Model, ray: &Named<Rational>) -> Result<Values<FarOut>, Refusal> {
+    let (mut far, mut moved) = (Values::of(terms, model, FarOut::Ray)?, FxHashSet::default());
+    for (name, slope) in &ray.0 {
+        let symbol = find_symbol(terms, name, false)?;
+        expect_sort(terms, name, &Value::Number(slope.clone()).into(), terms.signature(symbol).result)?;
+        if !terms.signature(symbol).result.is_number() || !moved.insert(symbol) {
+            return Err(format!("`{}` is not a number, or is twice in the ray", excerpt(name)).into());
+        }
+        let entry = far.entries.entry(Key::Otherwise(symbol)).or_insert(Value::Number(Rational::ZERO).into());
+        if let Moving::Fixed(Value::Number(base)) = entry {
+            *entry = Moving::Along(vec![base.clone(), slope.clone()]);
+        }
+    }
+    Ok(far)
+}
+
 /// For a message about a comparison, the values of its sides.
-fn sides<N: Numbers>(problem: &Problem, values: &Values<N>, clause: &[Term]) -> String {
-    let terms = &problem.terms;
+fn sides<N: Numbers>(terms: &Terms, values: &Values<N>, clause: &[Term]) -> String {
     let compared = clause.iter().filter(|&&literal| clause.len() == 1 && matches!(terms.op(literal), Op::Le | Op::Eq));
     let sides = compared.flat_map(|&literal| terms.args(literal)).filter(|&&side| terms.as_number(side).is_none());
     sides

@@ -1,9 +1,9 @@
 //! The rule `congruence`: equality is reflexive, symmetric and transitive, and equal arguments give equal values.
 
-use farkas_problem::{Op, Sort, Term, Terms};
+use farkas_problem::{Op, Sort, Term, Terms, spend};
 use rustc_hash::FxHashMap;
 
-use super::{Fact, Goal, Kernel, Refusal, expect_literals};
+use super::{Basis, Fact, Goal, Kernel, Refusal, expect_literals};
 
 /// Terms known to be equal, as a union-find forest.
 #[derive(Default)]
@@ -39,6 +39,7 @@ impl Classes {
     /// Whether the two apply one operator to equal arguments, in either order if it is `=`.
     fn congruent(&mut self, terms: &Terms, a: Term, b: Term) -> bool {
         let (left, right) = (terms.args(a), terms.args(b));
+        spend(32 * left.len());
         (a.is_negated(), terms.op(a), left.len()) == (b.is_negated(), terms.op(b), right.len())
             && (left.iter().zip(right).all(|(&x, &y)| self.same(x, y))
                 || (*terms.op(a) == Op::Eq && left.iter().zip(right.iter().rev()).all(|(&x, &y)| self.same(x, y))))
@@ -68,6 +69,6 @@ impl Kernel {
                 format!("{} does not follow from its equalities and the pairs", terms.show_clause(&clause)).into()
             );
         }
-        Ok(self.conclude(terms, Goal::clause(clause), false))
+        Ok(self.conclude(terms, Goal::clause(clause), Basis::Meaning))
     }
 }

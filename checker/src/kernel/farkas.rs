@@ -5,7 +5,7 @@ use std::rc::Rc;
 use farkas_problem::{Accumulator, Factor, Int, Linear, Rational, Relation, Term, Terms};
 use rustc_hash::FxHashMap;
 
-use super::{Cited, Fact, Goal, Kernel, Refusal, Row};
+use super::{Basis, Cited, Fact, Goal, Kernel, Refusal, Row};
 
 /// The fields of [`farkas_certificates::Combination`], with the facts looked up.
 #[derive(Default)]
@@ -143,8 +143,8 @@ impl Kernel {
                 self.refute(terms, premises, negation(row.turned(true, relation)), bounds.as_ref())?;
             }
         }
-        let pure = bounds.is_none() && sum.facts.iter().all(|(_, (_, fact))| fact.pure);
-        Ok(self.conclude(terms, goal, pure))
+        // Any bound of the section may have paid, without being cited.
+        Ok(self.conclude(terms, goal, if bounds.is_some() { Basis::Section } else { Basis::Pure }))
     }
 
     /// The constraints of a sum that have a multiplier other than zero: those from the clause, then those from facts.
@@ -202,7 +202,8 @@ impl Kernel {
     ) -> Result<Bounds, Refusal> {
         let mut bounds = Bounds::default();
         for &literal in clause {
-            self.reading(terms, !literal).into_iter().for_each(|row| bounds.learn(&tighten_if(tighten, row)));
+            let bound = self.reading(terms, !literal).filter(|row| row.parts.len() == 1);
+            bound.into_iter().for_each(|row| bounds.learn(&tighten_if(tighten, row)));
         }
         for &fact in facts {
             bounds.learn(&tighten_if(tighten, self.left_of(terms, fact)?));

@@ -2,21 +2,24 @@
 //!
 //! The checker finds them all itself. A list in the certificate could leave one out, and so shrink the bound B.
 
-use farkas_problem::{Limit, Rational, Relation, Term};
+use farkas_problem::{Held, Rational, Relation, Term, spend};
 use rustc_hash::FxHashMap;
 
-use super::{Refusal, Row};
+use super::Row;
 
 type Vector = Vec<Rational>;
+
+/// The ticks for one entry of a matrix.
+const ENTRY: usize = 64;
 
 /// The number b: at least 1, and at least the absolute value of each coordinate of each generator.
 pub(super) fn largest_coordinate<'a>(
     rows: impl ExactSizeIterator<Item = &'a Row>,
     columns: &FxHashMap<Term, usize>,
     n: usize,
-) -> Result<Rational, Refusal> {
-    let mut work = Work(0);
-    work.spend((rows.len() + n + 1).saturating_mul(n + 1))?;
+) -> Rational {
+    let entries = (rows.len() + n + 1).saturating_mul(n + 1);
+    let _held = Held::words(entries.saturating_mul(6));
     // The homogenised cone: its last coordinate t multiplies the constants, and t >= 0.
     let mut cone = vec![(unit(n, n).iter().map(|entry| -entry).collect::<Vector>(), Relation::Le)];
     for row in rows {
@@ -27,13 +30,13 @@ pub(super) fn largest_coordinate<'a>(
     }
     // The lines in the cone are generators in both directions. What is orthogonal to them is a pointed cone, each of
     // whose edges lies on n independent hyperplanes.
-    let lines = null_space(cone.iter().map(|row| row.0.clone()).collect(), n + 1, &mut work)?;
+    let lines = null_space(cone.iter().map(|row| row.0.clone()).collect(), n + 1);
     let mut b = lines.iter().map(|line| size(line)).fold(Rational::ONE, Rational::max);
     let mut subset: Vec<usize> = (0..n - lines.len()).collect();
     loop {
         let planes = lines.iter().chain(subset.iter().map(|&index| &cone[index].0)).cloned().collect();
-        work.spend((cone.len() + n).saturating_mul(n + 1))?;
-        if let [edge] = &null_space(planes, n + 1, &mut work)?[..] {
+        spend(entries.saturating_mul(ENTRY));
+        if let [edge] = &null_space(planes, n + 1)[..] {
             let signs =
                 cone.iter().map(|(normal, relation)| (Rational::dot(normal.iter().zip(edge)).sign(), *relation));
             let signs: Vec<_> = signs.collect();
@@ -44,17 +47,8 @@ pub(super) fn largest_coordinate<'a>(
             }
         }
         if !advance(&mut subset, cone.len()) {
-            return Ok(b);
+            return b;
         }
-    }
-}
-
-struct Work(u64);
-
-impl Work {
-    fn spend(&mut self, amount: usize) -> Result<(), Refusal> {
-        self.0 = self.0.saturating_add(amount as u64);
-        Limit::Work.admit(self.0).map_err(Refusal::Incomplete)
     }
 }
 
@@ -81,14 +75,14 @@ fn advance(subset: &mut [usize], count: usize) -> bool {
 }
 
 /// The basis that the reduced row echelon form gives: one vector for each column without a pivot.
-fn null_space(mut rows: Vec<Vector>, width: usize, work: &mut Work) -> Result<Vec<Vector>, Refusal> {
+fn null_space(mut rows: Vec<Vector>, width: usize) -> Vec<Vector> {
     let mut pivots: Vec<usize> = Vec::new();
     for column in 0..width {
         let rank = pivots.len();
         let Some(found) = (rank..rows.len()).find(|&row| !rows[row][column].is_zero()) else { continue };
         rows.swap(rank, found);
         let pivot: Vector = rows[rank].iter().map(|entry| entry / &rows[rank][column]).collect();
-        work.spend(rows.len().saturating_mul(pivot.iter().map(|entry| (1 + entry.bits() as usize / 64).pow(2)).sum()))?;
+        spend((rows.len() * width).saturating_mul(ENTRY));
         for row in &mut rows {
             let factor = row[column].clone();
             row.iter_mut().zip(&pivot).for_each(|(entry, above)| *entry -= &factor * above);
@@ -101,5 +95,5 @@ fn null_space(mut rows: Vec<Vector>, width: usize, work: &mut Work) -> Result<Ve
         pivots.iter().zip(&rows).for_each(|(&column, row)| vector[column] = -&row[free]);
         vector
     };
-    Ok((0..width).filter(|column| !pivots.contains(column)).map(solution).collect())
+    (0..width).filter(|column| !pivots.contains(column)).map(solution).collect()
 }

@@ -1,6 +1,7 @@
 //! The kernel. Only this module can make a [`Fact`] or a [`Verdict`], so no other code can make the checker unsound.
 
 mod bounded;
+mod changes;
 mod claim;
 mod congruence;
 mod farkas;
@@ -12,13 +13,13 @@ mod numbers;
 mod rat;
 mod resolve;
 mod row;
+mod symmetry;
 mod unfold;
 
 use std::rc::Rc;
 
 use farkas_certificates::Id;
-use farkas_problem::{Label, Problem, Term, Terms};
-use rustc_hash::FxHashMap;
+use farkas_problem::{Held, Limit, Term, Terms, spend};
 
 pub use claim::{Answer, Verdict};
 pub(crate) use farkas::{Premise, Sum};
@@ -41,6 +42,11 @@ impl<S: Into<String>> From<S> for Refusal {
 }
 
 impl Refusal {
+    /// What is past a limit may well be right.
+    pub(crate) fn of_input(cause: String) -> Refusal {
+        if Limit::explains(&cause) { Refusal::Incomplete(cause) } else { Refusal::Invalid(cause) }
+    }
+
     pub fn message(&self) -> &str {
         let (Refusal::Invalid(message) | Refusal::Incomplete(message)) = self;
         message
@@ -78,12 +84,25 @@ impl Goal {
     }
 }
 
-/// A goal that holds in every model of the assertions in force in its section.
+/// What a fact rests on. Each lasts no longer than those before it, so of several the greatest counts.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+enum Basis {
+    /// Linear arithmetic alone, so it holds whatever values the unknowns take.
+    #[default]
+    Pure,
+    /// What the operators mean.
+    Meaning,
+    /// The assertion with this index, and those beneath it.
+    Assertion(u32),
+    Section,
+}
+
+/// A goal that holds in every model of its basis.
 pub(crate) struct Fact {
     goal: Goal,
     section: u32,
-    /// It follows from linear arithmetic alone, so it holds whatever values the unknowns take.
-    pure: bool,
+    basis: Basis,
+    _held: Held,
 }
 
 impl Fact {
@@ -100,7 +119,10 @@ pub(crate) struct Kernel {
     query: usize,
     /// For each objective of this query that is settled, the literal that holds it at its optimum.
     settled: Vec<Term>,
+    stack: input::Stack,
     section: Section,
+    occurrences: rat::Occurrences,
+    last_model: Option<changes::LastModel>,
     /// For each literal, whether it is false in the step being checked; and the list of those that are.
     is_false: Vec<bool>,
     falsified: Vec<Term>,
@@ -113,11 +135,16 @@ pub(crate) struct Kernel {
 #[derive(Default)]
 struct Section {
     number: u32,
-    labels: Option<FxHashMap<Label, usize>>,
+    /// The stack is that of this section's query.
+    entered: bool,
     /// The indices of the assertions that have been cited.
     cited: Vec<usize>,
+    /// The basis of what came about without citing its assertions in this section.
+    inherited: Basis,
+    /// The basis of the facts that have been used since the last conclusion.
+    used: Basis,
     bounds: farkas::Bounds,
-    occurrences: rat::Occurrences,
+    symmetries: symmetry::Symmetries,
     /// There has been a `rat` step, so the facts are only known to be satisfiable if the assertions are.
     redundant: bool,
 }
@@ -128,28 +155,48 @@ impl Kernel {
         self.query
     }
 
-    /// After a `rat` step, what a rule other than `resolve` and `rat` concludes is of no section, and so of no use.
-    fn conclude(&mut self, terms: &Terms, goal: Goal, pure: bool) -> Fact {
-        if self.section.redundant { Fact { goal, section: u32::MAX, pure } } else { self.record(terms, goal, pure) }
+    /// Clears away a step that was refused, or cut off at a limit.
+    pub fn recover(&mut self) {
+        (self.total, self.section.used) = Default::default();
     }
 
-    fn record(&mut self, terms: &Terms, goal: Goal, pure: bool) -> Fact {
-        self.section.occurrences.add(terms, &goal.clause);
-        let fact = Fact { goal, section: self.section.number, pure };
+    /// After a `rat` step, what a rule other than `resolve` and `rat` concludes is of no section, and so of no use.
+    fn conclude(&mut self, terms: &Terms, goal: Goal, basis: Basis) -> Fact {
+        if self.section.redundant {
+            return Fact { goal, section: u32::MAX, basis: Basis::Section, _held: Held::default() };
+        }
+        self.record(terms, goal, basis)
+    }
+
+    /// The fact rests on this basis, and on that of each fact that the rule has recalled.
+    fn record(&mut self, terms: &Terms, goal: Goal, basis: Basis) -> Fact {
+        let (basis, _held) =
+            (basis.max(std::mem::take(&mut self.section.used)), Held::words(8 + goal.clause.len() / 2));
+        let fact = Fact { goal, section: self.section.number, basis, _held };
         if let Some(row) = self.as_constraint(terms, &fact) {
             self.section.bounds.learn(&row);
         }
+        self.occurrences.add(terms, &fact.goal.clause);
         fact
     }
 
-    /// Every use of a fact goes through here, so that none outlives its section.
+    /// Every use of a fact goes through here, so that it is paid for, passes its basis on, and does not outlive it.
     #[inline]
-    fn recall<'a>(&self, (id, fact): Cited<'a>) -> Result<&'a Goal, Refusal> {
-        if fact.section == self.section.number {
-            Ok(&fact.goal)
-        } else {
-            Err(format!("fact {id} is of another section").into())
+    fn recall<'a>(&mut self, (id, fact): Cited<'a>) -> Result<&'a Goal, Refusal> {
+        if fact.section != self.section.number {
+            match fact.basis {
+                Basis::Section => return Err(format!("fact {id} has ended with its section").into()),
+                Basis::Assertion(index) if !(self.section.entered && self.stack.holds(index)) => {
+                    return Err(
+                        format!("fact {id} rests on assertion {}, which is no longer in force", index + 1).into()
+                    );
+                }
+                basis => self.section.inherited = self.section.inherited.max(basis),
+            }
         }
+        spend(fact.goal.clause.len() + fact.row().map_or(0, Row::ticks));
+        self.section.used = self.section.used.max(fact.basis);
+        Ok(&fact.goal)
     }
 
     /// The fact as one linear constraint, if it is that and nothing else.
@@ -164,6 +211,7 @@ impl Kernel {
     /// The linear constraint that a literal states, if it states one.
     pub fn reading(&mut self, terms: &Terms, literal: Term) -> Option<Rc<Row>> {
         if let Some(Some(row)) = self.readings.get(literal.code()) {
+            spend(row.ticks());
             return Some(row.clone());
         }
         let (form, relation) = terms.constraint(literal)?;
@@ -194,10 +242,6 @@ impl Kernel {
         let mut open = clause.iter().copied().filter(|literal| !self.is_false[literal.code()]);
         let Some(first) = open.next() else { return Ok(None) };
         open.find(|&other| other != first).map_or(Ok(Some(first)), |second| Err([first, second]))
-    }
-
-    fn expect_query(&self, problem: &Problem) -> Result<(), Refusal> {
-        if self.query < problem.queries.len() { Ok(()) } else { Err("every query has been answered already".into()) }
     }
 }
 

@@ -1,13 +1,13 @@
 //! The rule `rat`: a clause that does not follow from the facts, but leaves them satisfiable. See `spec/rat.md`.
 
-use farkas_problem::{Format, Problem, Term, Terms};
+use farkas_problem::{Format, Problem, Term, Terms, spend};
 
-use super::{Cited, Fact, Goal, Kernel, Refusal};
+use super::{Basis, Cited, Fact, Goal, Kernel, Refusal};
 
 /// A fact with the negated pivot, and the hints that refute the negation of its resolvent.
 pub(crate) type Case<'a> = (Cited<'a>, Vec<Cited<'a>>);
 
-/// For each literal, how often it stands in the facts of the section that have not been given back.
+/// For each literal, how often it stands in the facts that have not been given back.
 #[derive(Default)]
 pub(super) struct Occurrences(Vec<usize>);
 
@@ -22,6 +22,7 @@ impl Occurrences {
 impl Fact {
     /// How often the literal stands in the clause.
     pub fn count(&self, literal: Term) -> usize {
+        spend(self.goal.clause.len());
         self.goal.clause.iter().filter(|&&other| other == literal).count()
     }
 }
@@ -30,13 +31,13 @@ impl Kernel {
     /// Takes a fact back. It cannot be copied, so it is never cited again, and `rat` need not answer for it.
     #[inline]
     pub fn forget(&mut self, fact: Fact) {
-        if fact.section == self.section.number {
-            fact.goal.clause.iter().for_each(|literal| self.section.occurrences.0[literal.code()] -= 1);
+        if fact.section != u32::MAX {
+            fact.goal.clause.iter().for_each(|literal| self.occurrences.0[literal.code()] -= 1);
         }
     }
 
     pub fn occurrences(&self, literal: Term) -> usize {
-        self.section.occurrences.0.get(literal.code()).copied().unwrap_or(0)
+        self.occurrences.0.get(literal.code()).copied().unwrap_or(0)
     }
 
     /// Whether the section has had a `rat` step.
@@ -52,8 +53,8 @@ impl Kernel {
         hints: &[Cited],
         cases: &[Case],
     ) -> Result<Fact, Refusal> {
-        if problem.format != Format::Dimacs {
-            return Err("this rule is for DIMACS problems only".into());
+        if problem.format != Format::Dimacs || self.section.symmetries.any() {
+            return Err("this rule is for DIMACS problems only, and for sections without a `renaming`".into());
         }
         let (terms, goal) = (&problem.terms, Goal::clause(clause));
         self.suppose_false(terms, &goal.clause)?;
@@ -69,7 +70,7 @@ impl Kernel {
             cases.iter().try_for_each(|case| self.case(terms, pivot, case))?;
         }
         self.section.redundant = true;
-        Ok(self.record(terms, goal, false))
+        Ok(self.record(terms, goal, Basis::Section))
     }
 
     /// The fact holds without its negated pivot, or has the pivot too.

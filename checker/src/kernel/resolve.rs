@@ -2,7 +2,7 @@
 
 use farkas_problem::Terms;
 
-use super::{Cited, Fact, Goal, Kernel, Refusal, Row};
+use super::{Basis, Cited, Fact, Goal, Kernel, Refusal, Row};
 
 impl Kernel {
     pub fn resolve<'a>(
@@ -12,15 +12,13 @@ impl Kernel {
         hints: impl IntoIterator<Item = Result<Cited<'a>, Refusal>>,
     ) -> Result<Fact, Refusal> {
         self.suppose_false(terms, &goal.clause)?;
-        let mut pure = true;
         let mut refuted = goal.clause.iter().any(|&literal| self.is_false[(!literal).code()]);
         for hint in hints {
-            let (id, fact) = hint?;
+            let cited @ (id, _) = hint?;
             if refuted {
                 continue;
             }
-            let hint = self.recall((id, fact))?;
-            pure &= fact.pure;
+            let hint = self.recall(cited)?;
             let is_false = |row: &Row| row.is_absurd() || goal.row.as_ref().is_some_and(|wanted| row.implies(wanted));
             if let Some(row) = hint.row.as_deref().filter(|row| !is_false(row)) {
                 return Err(
@@ -39,6 +37,6 @@ impl Kernel {
         if !refuted {
             return Err(format!("the hints end without a conflict, so {} does not follow", goal.show(terms)).into());
         }
-        Ok(self.record(terms, goal, pure))
+        Ok(self.record(terms, goal, Basis::Pure))
     }
 }

@@ -1,6 +1,6 @@
 //! A linear constraint over one denominator, so that sums need no gcd.
 
-use farkas_problem::{Accumulator, Int, Linear, Rational, Relation, Sort, Term, Terms};
+use farkas_problem::{Accumulator, Held, Int, Linear, Rational, Relation, Sort, Term, Terms};
 
 /// `(sum of coefficient * unknown + constant) / denominator`, in a relation to zero. The denominator is positive.
 #[derive(Clone)]
@@ -11,6 +11,7 @@ pub(crate) struct Row {
     pub(super) relation: Relation,
     /// Every unknown has sort `Int`.
     over_integers: bool,
+    held: Held,
 }
 
 impl Row {
@@ -26,6 +27,7 @@ impl Row {
             denominator,
             relation,
             over_integers: form.parts.iter().all(|part| terms.sort(part.1) == Sort::Int),
+            held: Held::words(12 + 3 * form.parts.len()),
         }
     }
 
@@ -35,6 +37,11 @@ impl Row {
             parts: self.parts.iter().map(|(c, unknown)| (divided(c), *unknown)).collect(),
             constant: divided(&self.constant),
         }
+    }
+
+    /// The work of one pass over the row, apart from that of long numbers.
+    pub(super) fn ticks(&self) -> usize {
+        8 * self.parts.len()
     }
 
     pub fn relation(&self) -> Relation {
@@ -55,7 +62,8 @@ impl Row {
     pub(super) fn turned(&self, negate: bool, relation: Relation) -> Row {
         let signed = |number: &Int| if negate { -number } else { number.clone() };
         let parts = self.parts.iter().map(|(coefficient, unknown)| (signed(coefficient), *unknown)).collect();
-        Row { parts, constant: signed(&self.constant), denominator: self.denominator.clone(), relation, ..*self }
+        let (denominator, held) = (self.denominator.clone(), self.held.clone());
+        Row { parts, constant: signed(&self.constant), denominator, relation, held, ..*self }
     }
 
     /// A stronger row with the same integer points, if rounding the constant gives one.
@@ -64,12 +72,14 @@ impl Row {
             return None;
         }
         // The sum of the parts is a multiple of `step`.
-        let step = self.parts.iter().fold(Int::ZERO, |all, part| all.gcd(&part.0));
+        let step =
+            self.parts.iter().try_fold(Int::ZERO, |all, part| Some(all.gcd(&part.0)).filter(|gcd| !gcd.is_one()));
+        let step = step.unwrap_or(Int::ONE);
         if self.relation != Relation::Lt && (&self.constant % &step).is_zero() {
             return None;
         }
         if self.relation == Relation::Eq {
-            return Some(Row { parts: Box::default(), constant: Int::ONE, denominator: Int::ONE, ..*self });
+            return Some(Row { parts: Box::default(), constant: Int::ONE, denominator: Int::ONE, ..self.clone() });
         }
         let constant = (self.constant.div_floor(&step) + Int::ONE) * step;
         Some(Row { constant, relation: Relation::Le, ..self.clone() })

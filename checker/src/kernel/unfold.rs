@@ -2,7 +2,7 @@
 
 use farkas_problem::{Op, Rational, Sort, Term, Terms};
 
-use super::{Fact, Goal, Kernel, Refusal};
+use super::{Basis, Fact, Goal, Kernel, Refusal};
 
 impl Kernel {
     pub fn unfold(&mut self, terms: &mut Terms, term: Term, case: usize, clause: Vec<Term>) -> Result<Fact, Refusal> {
@@ -12,7 +12,7 @@ impl Kernel {
         if self.remaining(&defining) != Ok(None) {
             return Err(format!("expected the clause {}", terms.show_clause(&defining)).into());
         }
-        Ok(self.conclude(terms, Goal::clause(clause), false))
+        Ok(self.conclude(terms, Goal::clause(clause), Basis::Meaning))
     }
 }
 

@@ -119,3 +119,21 @@ fn lines_and_flat_cones_count() {
     needs(&["[[97,'x'],[-89,'y']],'=':1", "[[1,'x']],'>=':0"], "['x','y']", "generators", "with b = 97 ");
     needs(&["[[97,'x'],[-89,'y']],'=':1"], "['x','y']", "hadamard", "with b = 131 ");
 }
+
+#[test]
+fn only_a_fact_that_is_used_makes_another_impure() {
+    let clause = "'clause':[['not',{'sum':[],'<':0}]]";
+    let impure = "linear arithmetic alone";
+    for (rule, fields, expected) in [
+        ("farkas", "'weights':[1],'sum':[[0,1]]", crate::ACCEPTED),
+        ("farkas", "'weights':[1],'sum':[[1,1]]", impure),
+        ("farkas", "'weights':[1],'bounds':[]", impure),
+        ("resolve", "'hints':[2,1]", crate::ACCEPTED),
+        ("resolve", "'hints':[1,2]", impure),
+    ] {
+        let pure = format!("{{'farkas':{{'id':2,{clause},'weights':[1]}}}}");
+        let bounded = format!("{{'bounded':{{'id':4,{clause},'fact':3,'unknowns':[],'method':'hadamard','bound':9}}}}");
+        let lines = format!("{pure}\n{{'{rule}':{{'id':3,{clause},{fields}}}}}\n{bounded}");
+        crate::steps("p.ineq", "x >= 0", &[(&lines, expected)]);
+    }
+}

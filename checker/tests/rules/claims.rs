@@ -173,3 +173,35 @@ fn a_later_objective_keeps_the_earlier_optimum() {
         ],
     );
 }
+
+#[test]
+fn an_objective_is_compared_exactly_however_its_value_is_written() {
+    let bounds = |lower: u8| {
+        format!(
+            "{{'claim':{{'bounds':{{'lower':{lower},'model':{{'values':{{'x':{{'root_of':[-2,0,1],'between':[0,3]}}}}}}}}}}}}"
+        )
+    };
+    crate::sections("p.ineq", "maximize x \n x^2 = 2", &[(&bounds(1), "valid bounds 1 inf"), (&bounds(2), "not 2")]);
+    // The roots of (x - 1)(x^2 - 2) between these ends are 1, and minus the root of 2.
+    let optimal = |ends: &str| {
+        let model = format!("{{'values':{{'x':{{'root_of':[2,-2,-1,1],'between':[{ends}]}}}}}}");
+        format!(
+            "{{'input':{{'id':1,'assertion':1}}}}\n{{'claim':{{'optimal':{{'value':1,'model':{model},'fact':1}}}}}}"
+        )
+    };
+    crate::sections(
+        "p.ineq",
+        "maximize x \n x <= 1",
+        &[(&optimal("0,'6/5'"), "valid optimal 1"), (&optimal("-2,0"), "not 1")],
+    );
+}
+
+#[test]
+fn a_point_of_the_wrong_shape_gives_no_term_its_value() {
+    let script = "(declare-fun f (Int) Int) (assert (= (f 1) 7)) (check-sat)";
+    let sat = |otherwise: u8| {
+        let function = format!("{{'name':'f','points':[[[],7],[[1,1],7],[[true],7]],'otherwise':{otherwise}}}");
+        format!("{{'claim':{{'sat':{{'model':{{'values':{{}},'functions':[{function}]}}}}}}}}")
+    };
+    crate::sections("p.smt2", script, &[(&sat(7), "valid sat"), (&sat(0), "violates")]);
+}

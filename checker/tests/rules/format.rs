@@ -11,7 +11,7 @@ fn the_header_names_the_version_and_the_problem() {
         verdict("x >= -1", &format!("{{'farkas':1,'problem_sha256':'{hash}'}}"))
             .contains("is for a problem with SHA-256")
     );
-    assert!(verdict("x >= 0", "{'farkas':2}").contains("format version 2"));
+    assert!(verdict("x >= 0", "{'farkas':3}").contains("format version 3"));
     assert!(verdict("x >= 0", "").starts_with("invalid\nc:3: column"));
     for header in ["[1,null]", "{'farkas':1,'problem_sha256':null}"] {
         assert!(verdict("x >= 0", header).starts_with("invalid\nc:1: "));

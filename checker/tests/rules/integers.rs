@@ -128,3 +128,27 @@ fn an_integer_slack_takes_the_nearer_side_of_the_split() {
         ],
     );
 }
+
+#[test]
+fn tighten_reaches_the_bounds_that_a_step_names_and_no_others() {
+    let step = |fields: &str| format!("{{'farkas':{{'id':3,'sum':[[1,2]],{fields}}}}}");
+    crate::steps(
+        "p.ineq",
+        "int x \n 2x <= 3 \n x >= 1.5",
+        &[
+            (&step("'clause':[],'bounds':[1]"), "no contradiction"),
+            (&step("'clause':[],'bounds':[1],'tighten':true"), crate::ACCEPTED),
+        ],
+    );
+    // Only the tightened x <= 1 and y <= 1 contradict x + y >= 3.
+    let step = |fields: &str| format!("{{'farkas':{{'id':4,'sum':[[1,3]],'tighten':true,{fields}}}}}");
+    crate::steps(
+        "p.ineq",
+        "int x, y \n 2x <= 3 \n 2y <= 3 \n x + y >= 3",
+        &[
+            (&step("'clause':[],'bounds':[]"), "no contradiction"),
+            (&step("'clause':[],'bounds':[1]"), crate::ACCEPTED),
+            (&step("'clause':[{'sum':[[2,'x']],'>':3}],'bounds':[]"), crate::ACCEPTED),
+        ],
+    );
+}

@@ -28,7 +28,7 @@ fn a_verdict_knows_what_was_cited_and_ends_the_query() {
     }
     assert_eq!((checker.row(4), checker.row(5)), (Some((row.form(&problem.terms).0, Relation::Le)), None));
     let verdict = checker.step(&mut problem, Claim::Unsat { fact: 5 }.into()).unwrap().unwrap();
-    assert_eq!(verdict.cited(), [0, 2]);
+    assert_eq!(verdict.cited(&problem), [0, 2]);
     assert_eq!(Report::of(&[verdict]).answers(), [Answer::Unsat]);
     for late in [input(1, 1), Claim::Unknown {}.into()] {
         assert!(checker.step(&mut problem, late).unwrap_err().message().contains("every query has been answered"));

@@ -1,5 +1,4 @@
-//! A step past a limit is `incomplete`, and one within it is checked. Limits hold for a whole process, so these tests
-//! run the program.
+//! A step past a limit is `incomplete`, and one within it is checked.
 
 use std::process::Stdio;
 
@@ -7,7 +6,7 @@ use crate::ACCEPTED;
 use crate::program::run_among;
 
 fn limited(problem: &str, lines: &str, limit: &str) -> String {
-    let certificate = format!("{{'farkas':1}}\n{lines}").replace('\'', "\"");
+    let certificate = format!("{{'farkas':2}}\n{lines}").replace('\'', "\"");
     run_among(&[("p", problem), ("c", &certificate)], &["p", "c", "--limit", limit], Stdio::piped())
 }
 
@@ -31,7 +30,7 @@ fn multiplying_out_is_work() {
         "x + y > 0",
         &format!("{{'product':{{'id':1,'clause':{clause},'sum':{sum}}}}}\n{UNKNOWN}"),
         "work",
-        1000,
+        100,
         9000,
     );
 }
@@ -46,7 +45,7 @@ fn the_bound_b_is_limited_by_either_method() {
         format!("{inside}\n{{'bounded':{{'id':2,{clause},'fact':1,{bound}}}}}\n{UNKNOWN}")
     };
     needs("x + y > 0", &lines("hadamard"), "digits", 32, 34);
-    needs("x + y > 0", &lines("generators"), "work", 50, 500);
+    needs("x + y > 0", &lines("generators"), "work", 10, 500);
 }
 
 #[test]
@@ -98,5 +97,47 @@ fn a_shared_term_is_multiplied_out_once() {
 fn a_floor_takes_as_many_comparisons_as_it_has_digits() {
     let script = "(declare-const x Real) (assert (= (to_int (* 1000000000 x)) 1414213562)) (check-sat)";
     let model = "{'claim':{'sat':{'model':{'values':{'x':{'root_of':[-2,0,1],'between':[1,2]}}}}}}";
-    needs(script, model, "work", 1000, 20_000);
+    needs(script, model, "work", 100, 20_000);
+}
+
+/// Term 1 has a thousand digits.
+const LONG: &str = "{'define':[1,['^',{'number':10},{'number':1000}]]}";
+
+fn list(count: u32, item: impl Fn(u32) -> String) -> String {
+    (1..=count).map(item).collect::<Vec<_>>().join(",")
+}
+
+#[test]
+fn readings_that_are_kept_are_memory() {
+    let sum = format!("{{'define':[2,['*',1,['+',{}]]]}}", list(30, |n| format!("['abs',['+','x',{{'number':{n}}}]]")));
+    let clause = list(30, |n| format!("['<=',2,{{'number':{n}}}]"));
+    let step = format!("{{'farkas':{{'id':1,'clause':[['<=','x','x'],{clause}],'weights':[1],'bounds':[]}}}}");
+    needs("x > 0", &[LONG, &sum, &step, UNKNOWN].join("\n"), "memory", 300_000, 900_000);
+}
+
+#[test]
+fn denominators_that_multiply_are_work_and_digits() {
+    let parts = list(20, |n| format!("['/',{{'number':1}},['+',1,{{'number':{n}}}]]"));
+    let number = format!("{LONG}\n{{'define':[2,['+',{parts}]]}}\n{UNKNOWN}");
+    needs("x > 0", &number, "digits", 10_000, 30_000);
+    needs("x > 0", &number, "work", 1000, 1_000_000);
+    let parts = list(20, |n| format!("['/',['abs',['+','x',{{'number':{n}}}]],['+',1,{{'number':{n}}}]]"));
+    let row =
+        format!("{{'resolve':{{'id':1,'clause':[['and']],'row':{{'sum':[[1,['+',{parts}]]],'<':0}},'hints':[]}}}}");
+    needs("x > 0", &[LONG, &row, UNKNOWN].join("\n"), "work", 1000, 1_000_000);
+    needs("x > 0", &[LONG, &row, UNKNOWN].join("\n"), "memory", 100_000, 1_000_000);
+}
+
+#[test]
+fn short_steps_that_use_a_long_fact_add_up() {
+    let clause: String = (1..=20_000).map(|variable| format!("{variable} ")).collect();
+    let problem = format!("p cnf 20000 1\n{clause}0");
+    let cited = |count: u32, deleted: bool| {
+        let deletion = |id| if deleted { format!("{{'delete':[{id}]}}\n") } else { String::new() };
+        (1..=count).map(|id| format!("{{'input':{{'id':{id},'assertion':1}}}}\n{}", deletion(id))).collect::<String>()
+            + UNKNOWN
+    };
+    needs(&problem, &cited(20, false), "memory", 1_000_000, 2_000_000);
+    needs(&problem, &cited(20, true), "memory", 50_000, 100_000);
+    needs(&problem, &cited(20, true), "work", 500, 2000);
 }

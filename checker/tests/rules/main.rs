@@ -3,6 +3,8 @@
 mod boolean;
 mod bound;
 mod claims;
+mod curves;
+mod dialogues;
 mod format;
 mod integers;
 mod library;
@@ -13,12 +15,13 @@ mod program;
 mod projection;
 mod rat;
 mod signs;
+mod symmetry;
 
 use farkas_problem::Source;
 
 /// What the checker prints for these lines after a plain header. They use `'` for `"`.
 fn verdict(name: &str, problem: &str, lines: &str) -> String {
-    raw_verdict(name, problem, &format!("{{'farkas':1}}\n{lines}"))
+    raw_verdict(name, problem, &format!("{{'farkas':2}}\n{lines}"))
 }
 
 fn raw_verdict(name: &str, problem: &str, certificate: &str) -> String {

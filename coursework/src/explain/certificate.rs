@@ -313,6 +313,16 @@ impl Teller<'_, '_> {
             Step::Congruence { id, clause, .. } => self.conclude(*id, clause, None, ", by the laws of equality."),
             Step::Product(step) => self.product(step),
             Step::Covering(step) => self.covering(step),
+            Step::Renaming(step) => {
+                let pairs = step.names.0.iter().map(|(name, image)| format!("{} to {}", code(name), code(image)));
+                let (label, pairs) = (self.label(step.id), listing(pairs));
+                self.story.say(format!("{label} Renaming {pairs} maps the problem to itself."));
+            }
+            Step::Symmetry(step) => {
+                let how = format!(", from {} by the symmetry {}.", self.label(step.fact), self.labels(&step.by));
+                self.conclude(step.id, &step.clause, step.row.as_ref(), &how);
+            }
+            Step::Resume {} => self.story.say("The facts of the proof before still hold, if their assertions do."),
             Step::Define(..) | Step::Delete(_) | Step::Claim(_) => {}
         }
     }

@@ -3,6 +3,7 @@
 use num_bigint::{BigInt, Sign};
 
 use super::Int;
+use crate::{Held, spend};
 
 /// Beyond this many digits in both factors, the library multiplies faster.
 const SCHOOLBOOK: usize = 24;
@@ -13,6 +14,7 @@ pub struct Accumulator {
     small: i128,
     /// Column i counts 2^(64 i). Each addition to one is below 2^64, so it would take 2^62 of them to overflow.
     columns: Vec<i128>,
+    room: Held,
 }
 
 /// A product by which many numbers are multiplied. Multipliers from floating point often make it two words long, and
@@ -61,6 +63,7 @@ impl Accumulator {
     }
 
     fn add_long_product(&mut self, a: &Int, b: &Int) {
+        spend(a.words().saturating_mul(b.words()));
         let (short, long) = if a.as_i64().is_some() { (a, b.to_big()) } else { (b, a.to_big()) };
         let negative = a.is_negative() != b.is_negative();
         if let Some(digit) = short.as_i64() {
@@ -80,6 +83,9 @@ impl Accumulator {
     #[inline]
     fn add_row(&mut self, number: impl ExactSizeIterator<Item = u64>, digit: u64, shift: usize, negative: bool) {
         let length = shift + number.len() + 1;
+        if self.columns.capacity() < length {
+            self.room = Held::words(4 * length);
+        }
         if self.columns.len() < length {
             self.columns.resize(length, 0);
         }

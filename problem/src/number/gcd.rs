@@ -3,6 +3,9 @@
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
+use super::int::dividing;
+use crate::spend;
+
 /// The twos go first, since many denominators are mostly twos. Then one division, since the operands often differ
 /// greatly in size, and then the binary algorithm.
 #[inline]
@@ -32,6 +35,8 @@ pub(super) fn double(mut a: u128, mut b: u128) -> u128 {
 }
 
 pub(super) fn big(a: &BigUint, b: &BigUint) -> BigUint {
+    let words = [a, b].map(|number| number.iter_u64_digits().len());
+    spend(dividing(words[0].max(words[1]), words[0].min(words[1])));
     let (Some(twos_a), Some(twos_b)) = (a.trailing_zeros(), b.trailing_zeros()) else { return a + b };
     // The denominator of a floating-point number is a power of two.
     if a.bits() == twos_a + 1 || b.bits() == twos_b + 1 {
@@ -59,6 +64,7 @@ fn lehmer(a: &BigUint, b: &BigUint) -> (BigUint, BigUint) {
     let (mut a, mut b) = (a.to_u64_digits(), b.to_u64_digits());
     b.resize(a.len(), 0);
     while let ([.., _, a_next, a_top], [.., b_next, b_top]) = (&a[..], &b[..]) {
+        spend(64 + 4 * a.len());
         let leading =
             |top: u64, next: u64| ((u128::from(top) << 64 | u128::from(next)) >> (66 - a_top.leading_zeros())) as i64;
         let [p, q, r, s] = cofactors(leading(*a_top, *a_next), leading(*b_top, *b_next)).map(i128::from);

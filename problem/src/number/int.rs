@@ -10,6 +10,7 @@ use num_integer::Integer;
 use num_traits::{Signed, ToPrimitive};
 
 use super::gcd;
+use crate::{Held, spend};
 
 /// An integer. `/` and `%` truncate, as they do for Rust's own integers.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -19,13 +20,24 @@ pub struct Int(Repr);
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum Repr {
     Small(i64),
-    Big(Box<BigInt>),
+    Big(Box<(BigInt, Held)>),
 }
 use Repr::{Big, Small};
 
 impl Int {
     pub const ZERO: Int = Int(Small(0));
     pub const ONE: Int = Int(Small(1));
+
+    fn big(n: BigInt) -> Int {
+        let held = Held::words(8 + n.iter_u64_digits().len());
+        Int(Big(Box::new((n, held))))
+    }
+
+    /// The length in machine words.
+    #[inline]
+    pub fn words(&self) -> usize {
+        if let Big(n) = &self.0 { n.0.iter_u64_digits().len() } else { 1 }
+    }
 
     #[inline]
     pub fn as_i64(&self) -> Option<i64> {
@@ -39,20 +51,20 @@ impl Int {
     pub(super) fn as_i128(&self) -> Option<i128> {
         match &self.0 {
             Small(n) => Some((*n).into()),
-            Big(n) => n.to_i128(),
+            Big(n) => n.0.to_i128(),
         }
     }
 
     pub fn to_big(&self) -> Cow<'_, BigInt> {
         match &self.0 {
             Small(n) => Cow::Owned(BigInt::from(*n)),
-            Big(n) => Cow::Borrowed(n),
+            Big(n) => Cow::Borrowed(&n.0),
         }
     }
 
     #[inline]
     pub fn from_i128(n: i128) -> Int {
-        i64::try_from(n).map_or_else(|_| Int(Big(Box::new(n.into()))), Int::from)
+        i64::try_from(n).map_or_else(|_| Int::big(n.into()), Int::from)
     }
 
     /// How the number compares with zero.
@@ -60,7 +72,7 @@ impl Int {
     pub fn sign(&self) -> Ordering {
         match &self.0 {
             Small(n) => n.cmp(&0),
-            Big(n) if n.is_negative() => Ordering::Less,
+            Big(n) if n.0.is_negative() => Ordering::Less,
             Big(_) => Ordering::Greater,
         }
     }
@@ -93,7 +105,7 @@ impl Int {
     pub fn bits(&self) -> u64 {
         match &self.0 {
             Small(n) => u64::from(64 - n.unsigned_abs().leading_zeros()),
-            Big(n) => n.bits(),
+            Big(n) => n.0.bits(),
         }
     }
 
@@ -123,7 +135,10 @@ impl Int {
     pub fn div_floor(&self, divisor: &Int) -> Int {
         match (&self.0, &divisor.0) {
             (Small(a), Small(b)) if *b > 0 => a.div_euclid(*b).into(),
-            _ => self.to_big().div_floor(&divisor.to_big()).into(),
+            _ => {
+                spend(dividing(self.words(), divisor.words()));
+                self.to_big().div_floor(&divisor.to_big()).into()
+            }
         }
     }
 
@@ -150,23 +165,29 @@ impl From<i64> for Int {
 
 impl From<BigInt> for Int {
     fn from(n: BigInt) -> Int {
-        n.to_i64().map_or_else(|| Int(Big(Box::new(n))), Int::from)
+        n.to_i64().map_or_else(|| Int::big(n), Int::from)
     }
 }
 
+/// The ticks that a division takes, by the words of its operands.
+pub(super) fn dividing(dividend: usize, divisor: usize) -> usize {
+    (dividend.saturating_sub(divisor) + 1).saturating_mul(divisor + 8)
+}
+
 macro_rules! operator {
-    ($trait:ident, $method:ident, $checked:ident, $assign_trait:ident, $assign:ident) => {
+    ($trait:ident, $method:ident, $checked:ident, $assign_trait:ident, $assign:ident, $ticks:path) => {
         impl $trait<&Int> for &Int {
             type Output = Int;
             #[inline]
             fn $method(self, other: &Int) -> Int {
                 #[inline(never)]
                 fn wide(a: &Int, b: &Int) -> Int {
+                    spend($ticks(a.words(), b.words()));
                     Int::from(match (&a.0, &b.0) {
                         (Small(a), Small(b)) => return Int::from_i128(i128::from(*a).$method(i128::from(*b))),
-                        (Small(a), Big(b)) => (*a).$method(&**b),
-                        (Big(a), Small(b)) => (&**a).$method(*b),
-                        (Big(a), Big(b)) => (&**a).$method(&**b),
+                        (Small(a), Big(b)) => (*a).$method(&b.0),
+                        (Big(a), Small(b)) => (&a.0).$method(*b),
+                        (Big(a), Big(b)) => (&a.0).$method(&b.0),
                     })
                 }
                 if let (Small(a), Small(b)) = (&self.0, &other.0)
@@ -180,11 +201,11 @@ macro_rules! operator {
         forward_operator!(Int, $trait, $method, $assign_trait, $assign);
     };
 }
-operator!(Add, add, checked_add, AddAssign, add_assign);
-operator!(Sub, sub, checked_sub, SubAssign, sub_assign);
-operator!(Mul, mul, checked_mul, MulAssign, mul_assign);
-operator!(Div, div, checked_div, DivAssign, div_assign);
-operator!(Rem, rem, checked_rem, RemAssign, rem_assign);
+operator!(Add, add, checked_add, AddAssign, add_assign, usize::max);
+operator!(Sub, sub, checked_sub, SubAssign, sub_assign, usize::max);
+operator!(Mul, mul, checked_mul, MulAssign, mul_assign, usize::saturating_mul);
+operator!(Div, div, checked_div, DivAssign, div_assign, dividing);
+operator!(Rem, rem, checked_rem, RemAssign, rem_assign, dividing);
 
 impl Neg for &Int {
     type Output = Int;
@@ -199,8 +220,8 @@ impl Neg for Int {
     #[inline]
     fn neg(self) -> Int {
         match self.0 {
-            Big(mut n) if n.bits() > 64 => {
-                *n = -std::mem::take(&mut *n);
+            Big(mut n) if n.0.bits() > 64 => {
+                n.0 = -std::mem::take(&mut n.0);
                 Int(Big(n))
             }
             _ => -&self,
@@ -215,7 +236,10 @@ impl Ord for Int {
             (Small(a), Small(b)) => a.cmp(b),
             (Big(_), Small(_)) => self.sign(),
             (Small(_), Big(_)) => other.sign().reverse(),
-            (Big(a), Big(b)) => a.cmp(b),
+            (Big(a), Big(b)) => {
+                spend(self.words());
+                a.0.cmp(&b.0)
+            }
         }
     }
 }
@@ -231,7 +255,7 @@ impl fmt::Display for Int {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.0 {
             Small(n) => n.fmt(f),
-            Big(n) => n.fmt(f),
+            Big(n) => n.0.fmt(f),
         }
     }
 }

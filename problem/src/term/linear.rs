@@ -53,6 +53,7 @@ impl Terms {
         parts.for_each(|(factor, term)| add(&mut sums, factor, term));
         while let Some((sum, factor)) = sums.pop_last() {
             if let Op::Sum(coefficients) = self.op(sum) {
+                crate::spend(64 * coefficients.len());
                 coefficients.iter().zip(self.args(sum)).for_each(|(c, &arg)| add(&mut sums, c * &factor, arg));
             }
         }

@@ -243,11 +243,17 @@ impl Terms {
 
     /// The nodes below the roots, the roots included, each after its arguments.
     pub fn reachable(&self, roots: impl IntoIterator<Item = Term>) -> Vec<Term> {
+        self.reachable_until(roots, |_| false)
+    }
+
+    /// The same, without the nodes that are known, and what is reached only through them.
+    pub fn reachable_until(&self, roots: impl IntoIterator<Item = Term>, known: impl Fn(Term) -> bool) -> Vec<Term> {
         let mut seen = FxHashSet::default();
-        let mut found: Vec<Term> = roots.into_iter().map(Term::atom).filter(|&root| seen.insert(root)).collect();
+        let mut is_new = |&term: &Term| !known(term) && seen.insert(term);
+        let mut found: Vec<Term> = roots.into_iter().map(Term::atom).filter(&mut is_new).collect();
         let mut next = 0;
         while let Some(&term) = found.get(next) {
-            found.extend(self.args(term).iter().map(|arg| arg.atom()).filter(|&arg| seen.insert(arg)));
+            found.extend(self.args(term).iter().map(|arg| arg.atom()).filter(&mut is_new));
             next += 1;
         }
         found.sort_unstable();

@@ -1,7 +1,7 @@
 //! SMT-LIB's operators by name, for problems and certificates alike. `spec/terms.md` has the same table.
 
 use super::{Op, Sort, Term, Terms};
-use crate::{Limit, Rational};
+use crate::{Limit, Meter, Rational};
 
 impl Terms {
     pub const OPERATORS: [&str; 23] = [
@@ -19,7 +19,14 @@ impl Terms {
         let growth = self.growth(&op, args);
         Limit::Degree.admit(growth.degree.into())?;
         Limit::Digits.admit(u64::from(growth.bits) * 3 / 10)?;
-        let term = self.try_build(op, args)?;
+        // The estimate misses denominators that multiply in a sum of numbers.
+        let folds = matches!(op, Op::Sum(_)) && args.iter().all(|&arg| self.as_number(arg).is_some());
+        let term = if folds {
+            Meter::default().run(args.len(), || self.try_build(op, args))?
+        } else {
+            self.try_build(op, args)
+        }?;
+        Limit::Digits.admit(self.as_number(term).map_or(0, |number| number.bits().saturating_sub(1)) * 3 / 10)?;
         self.admit().map(|()| term)
     }
 

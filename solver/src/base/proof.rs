@@ -203,7 +203,9 @@ fn conclusion(step: &mut Step) -> Option<&mut Id> {
         Step::Bounded(step) => Some(&mut step.id),
         Step::Product(step) => Some(&mut step.id),
         Step::Covering(step) => Some(&mut step.id),
-        Step::Define(..) | Step::Delete(_) | Step::Claim(_) => None,
+        Step::Renaming(step) => Some(&mut step.id),
+        Step::Symmetry(step) => Some(&mut step.id),
+        Step::Define(..) | Step::Resume {} | Step::Delete(_) | Step::Claim(_) => None,
     }
 }
 
@@ -219,11 +221,13 @@ fn for_each_citation(step: &mut Step, visit: &mut dyn FnMut(&mut Id)) {
         }
         Step::Branch(step) => step.facts.iter_mut().for_each(visit),
         Step::Bounded(step) => visit(&mut step.fact),
+        Step::Symmetry(step) => step.by.iter_mut().chain([&mut step.fact]).for_each(visit),
         Step::Claim(claim) => match &mut **claim {
             Claim::Unsat { fact } | Claim::Optimal { fact, .. } | Claim::Bounds { fact: Some(fact), .. } => visit(fact),
             Claim::Sat { .. } | Claim::Bounds { .. } | Claim::Unbounded { .. } | Claim::Unknown {} => {}
+            Claim::SatAfter { .. } | Claim::UnboundedAlong { .. } => {}
         },
         Step::Define(..) | Step::Input(_) | Step::Unfold { .. } | Step::Split { .. } | Step::Congruence { .. } => {}
-        Step::Product(_) | Step::Covering(_) => {}
+        Step::Product(_) | Step::Covering(_) | Step::Renaming(_) | Step::Resume {} => {}
     }
 }

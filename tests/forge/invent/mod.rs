@@ -9,9 +9,9 @@ mod polynomials;
 use fastrand::Rng;
 use serde_json::{Map, Value, json};
 
-use crate::meaning::{Point, VARIABLES, read, written};
+use crate::meaning::{Point, VARIABLES, list, read, written};
 use crate::pick;
-use crate::world::{Family, World};
+use crate::world::{Family, World, swapped};
 
 struct Inventor<'a> {
     world: &'a World,
@@ -22,8 +22,8 @@ struct Inventor<'a> {
 
 pub fn certificate(world: &World, random: &mut Rng) -> Vec<Value> {
     let mut inventor = Inventor { world, random, lines: vec![], last: 0 };
-    for _ in 0..world.queries {
-        inventor.section();
+    for query in 0..world.queries {
+        inventor.section(query);
     }
     inventor.lines
 }
@@ -33,10 +33,16 @@ fn not(literal: Value) -> Value {
 }
 
 impl<'a> Inventor<'a> {
-    /// Assertion number n is fact n.
-    fn section(&mut self) {
-        self.last = 0;
-        for position in 1..=self.world.assertions.len() {
+    /// Assertion number n is fact n, also where it is resumed and has been popped.
+    fn section(&mut self, query: usize) {
+        let resumes = query > 0 && self.random.u8(..4) > 0;
+        if resumes {
+            self.lines.push(json!({"resume": {}}));
+            (0..3).for_each(|_| self.restate(None));
+        } else {
+            self.last = 0;
+        }
+        for position in (1..=self.world.assertions.len()).filter(|_| !resumes) {
             let by_name = self.world.family != Family::Clauses && self.random.bool();
             self.step(
                 "input",
@@ -44,7 +50,9 @@ impl<'a> Inventor<'a> {
             );
         }
         if self.world.family == Family::Clauses {
-            self.clauses();
+            if self.random.u8(..4) > 0 {
+                self.clauses();
+            }
         } else {
             let rules: &[fn(&mut Self)] = match self.world.family {
                 Family::Linear => &[Self::sum, Self::sum, Self::cut, Self::branch, Self::bounded, Self::weaken],
@@ -53,7 +61,30 @@ impl<'a> Inventor<'a> {
             };
             (0..4).for_each(|_| pick(self.random, rules)(self));
         }
-        self.claim();
+        if self.random.bool() {
+            let is_cnf = self.world.family == Family::Clauses;
+            let names = if is_cnf { json!({"1": "2", "2": "1"}) } else { json!({"x": "y", "y": "x"}) };
+            let renaming = self.step("renaming", json!({ "names": names }));
+            (0..3).for_each(|_| self.restate(Some(renaming)));
+        }
+        self.claim(query);
+    }
+
+    /// Concludes an earlier fact once more, or its image under a renaming.
+    fn restate(&mut self, renaming: Option<usize>) {
+        let (fact, is_cnf) = (self.random.usize(1..=self.last), self.world.family == Family::Clauses);
+        let mut steps = self.lines.iter().rev().flat_map(|line| line.as_object().unwrap().values());
+        let earlier = steps.find(|step| step["id"] == fact).unwrap();
+        let clause = match self.world.assertions.get(fact - 1) {
+            Some(assertion) if is_cnf => json!(list(&assertion.term)[1..]),
+            Some(assertion) => json!([assertion.term]),
+            None => earlier.get("clause").cloned().unwrap_or(json!([["and"]])),
+        };
+        let image = |part: &Value| if renaming.is_some() { swapped(part, is_cnf) } else { part.clone() };
+        let mut fields = renaming.map_or(json!({"hints": [fact]}), |by| json!({"fact": fact, "by": [by]}));
+        fields["clause"] = image(&clause);
+        earlier.get("row").into_iter().for_each(|row| fields["row"] = image(row));
+        self.step(if renaming.is_some() { "symmetry" } else { "resolve" }, fields);
     }
 
     fn step(&mut self, rule: &str, mut fields: Value) -> usize {
@@ -67,20 +98,39 @@ impl<'a> Inventor<'a> {
         pick(self.random, &self.world.points)
     }
 
-    fn claim(&mut self) {
-        let (point, is_cnf) = (self.point(), self.world.family == Family::Clauses);
+    /// Mostly a solution, where there is one, so that the next query and the ray get their turn.
+    fn likely_point(&mut self, query: usize) -> &'a Point {
+        if self.world.family == Family::Clauses {
+            return self.point();
+        }
+        let in_force = self.world.assertions.iter().filter(|assertion| assertion.queries.contains(&query));
+        let terms: Vec<_> = in_force.map(|assertion| read(&assertion.term, &<_>::default())).collect();
+        let found =
+            (0..30).map(|_| self.point()).find(|point| terms.iter().all(|term| point.truth(term) == Some(true)));
+        found.unwrap_or_else(|| self.point())
+    }
+
+    fn claim(&mut self, query: usize) {
+        let (point, is_cnf) = (self.likely_point(query), self.world.family == Family::Clauses);
         let value = |(place, (name, &value)): (usize, (String, _))| {
             (name, if is_cnf || place > 2 { json!(written(value) == 1) } else { written(value) })
         };
         let values: Map<_, _> = self.world.names().into_iter().zip(&point.values).enumerate().map(value).collect();
         let (model, fact) = (json!({ "values": values }), self.random.usize(1..=self.last));
         let reached = self.world.objectives.first().map(|(term, _)| point.value(&read(term, &<_>::default())));
-        let claim = match (reached.flatten().map(written), self.random.u8(..6)) {
+        let claim = match (reached.flatten().map(written), self.random.u8(..7)) {
             (_, 0) => json!({"unknown": {}}),
             (_, 1) => json!({"unsat": {"fact": self.last}}),
+            (None, 2..5) if query > 0 => json!({"sat_after": {"changes": model}}),
             (None, _) => json!({"sat": {"model": model}}),
             (Some(value), 2) => json!({"optimal": {"value": value, "model": model, "fact": fact}}),
             (Some(value), 3) => json!({"bounds": {*pick(self.random, &["lower", "upper"]): value, "model": model}}),
+            (_, 4) => {
+                let mut moving = |base: &Value| json!([base, self.random.i32(-2..=2), self.random.i32(-1..=1)]);
+                let curve: Map<_, _> =
+                    VARIABLES[..3].iter().map(|&name| (name.into(), moving(&model["values"][name]))).collect();
+                json!({"unbounded_along": {"model": model, "curve": {"values": curve}}})
+            }
             _ => {
                 let ray: Map<_, _> =
                     VARIABLES[..3].iter().map(|&name| (name.into(), json!(self.random.i32(-2..=2)))).collect();

@@ -6,27 +6,26 @@
 use std::cmp::Reverse;
 
 use farkas_certificates::{Cell, Covering, Reason, Root, Sample, Stack};
-use farkas_problem::Terms;
+use farkas_problem::{Terms, spend};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::expand::Expander;
 use super::point::{Coordinate, Point};
-use super::polynomial::Polynomial;
+use super::polynomial::{Polynomial, STEP};
 use super::projection::{Base, Table, Truncated};
-use super::{Checked, Refusal, Work, require};
+use super::{Checked, Refusal, require};
 
 /// Succeeds only if the clause is true for all real values of its unknowns.
 pub fn check(terms: &Terms, step: &Covering) -> Checked {
-    let work = Work::default();
-    let (expander, table) = (Expander::over(terms, &step.variables, &work)?, Table::of(step, &work)?);
-    let origin = Base { point: Point { coordinates: &[], work: &work }, factors: &FxHashSet::default() };
+    let (expander, table) = (Expander::over(terms, &step.variables)?, Table::of(step)?);
+    let origin = Base { point: Point { coordinates: &[] }, factors: &FxHashSet::default() };
     Walk { step, expander, table }.stack(0, origin).map(|_| ())
 }
 
 struct Walk<'a> {
     step: &'a Covering,
     expander: Expander<'a>,
-    table: Table<'a>,
+    table: Table,
 }
 
 /// The line above a sample.
@@ -55,10 +54,10 @@ impl Walk<'_> {
         for (number, cell) in stack.cells.iter().enumerate() {
             let within = |refusal: Refusal| refusal.within(&format!("stack {index}, cell {number}"));
             let (place, coordinate) = line.locate(&cell.sample).map_err(within)?;
-            base.point.work.spend((line.roots.len() + cell.factors.len() + base.point.coordinates.len()) as u64)?;
+            spend(STEP * (1 + line.roots.len() + cell.factors.len() + base.point.coordinates.len()));
             let coordinates = [base.point.coordinates, &[coordinate]].concat();
             let factors = cell.factors.iter().copied().collect();
-            let own = Base { point: Point { coordinates: &coordinates, ..base.point }, factors: &factors };
+            let own = Base { point: Point { coordinates: &coordinates }, factors: &factors };
             let strict = match cell.reason {
                 Reason::Literal(literal) => self.literal(literal, own).map_err(within)?,
                 Reason::Stack(above) => self.stack(above, own)?,
@@ -77,9 +76,9 @@ impl Walk<'_> {
         let (polynomial, condition) = self.expander.negated(&self.step.clause, index)?;
         let assigned = polynomial.top() < Some(base.point.coordinates.len());
         require(assigned, || format!("literal {index} mentions a variable that has no value yet"))?;
-        let true_here = !condition.holds(base.point.sign(&polynomial)?);
+        let true_here = !condition.holds(base.point.sign(&polynomial));
         require(true_here, || format!("literal {index} is false at the sample"))?;
-        self.table.vanishes(&polynomial.normal(base.point.work)?, base, || format!("literal {index}"))?;
+        self.table.vanishes(&polynomial.normal(), base, || format!("literal {index}"))?;
         Ok(condition.is_strict())
     }
 
@@ -110,17 +109,18 @@ impl Walk<'_> {
         let (point, variable) = (base.point, base.point.coordinates.len());
         let polynomial = self.up_to(index, variable)?;
         let Some(degree @ 1..) = self.table.degree(index, base)? else { return Ok(None) };
-        let polynomial = point.truncate(&point.simplify(polynomial)?)?;
-        let (sturm, mut places) = (point.sturm(&polynomial)?, Vec::new());
+        let polynomial = point.truncate(&point.simplify(polynomial));
+        let (sturm, mut places) = (point.sturm(&polynomial), Vec::new());
         for (number, root) in roots.iter().enumerate() {
+            spend(STEP * (1 + variable));
             let coordinates = [point.coordinates, std::slice::from_ref(root)].concat();
             let irrational = matches!(root, Coordinate::Root(_));
-            let apart = irrational && sturm.roots_between(&root.ends().map(Clone::clone))? == Some(0);
-            if !apart && (Point { coordinates: &coordinates, ..point }).sign(&polynomial)?.is_eq() {
+            let apart = irrational && sturm.roots_between(&root.ends().map(Clone::clone)) == Some(0);
+            if !apart && (Point { coordinates: &coordinates }).sign(&polynomial).is_eq() {
                 places.push(2 * number + 1);
             }
         }
-        let (count, listed) = (sturm.real_roots()?, places.len() as i64);
+        let (count, listed) = (sturm.real_roots(), places.len() as i64);
         require(count == listed, || format!("polynomial {index} has {count} real roots, and {listed} are listed"))?;
         Ok(Some(((index, degree), places)))
     }
@@ -134,7 +134,7 @@ impl Walk<'_> {
         }
         let factors = || cell.factors.iter().filter_map(|index| line.factors[index].as_ref());
         let roots = || factors().flat_map(|(factor, places)| places.iter().map(|&place| (place, *factor)));
-        base.point.work.spend(roots().count() as u64)?;
+        spend(8 * roots().count());
         let lower = roots().filter(|end| end.0 <= place).min_by_key(|end| Reverse(end.0));
         let upper = roots().filter(|end| end.0 >= place).min_by_key(|end| end.0);
         let section = lower.filter(|end| end.0 == place);

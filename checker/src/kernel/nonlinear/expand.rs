@@ -3,11 +3,11 @@
 use std::cmp::Ordering;
 use std::collections::BTreeSet;
 
-use farkas_problem::{Op, Term, Terms};
+use farkas_problem::{Op, Term, Terms, spend};
 use rustc_hash::FxHashMap;
 
-use super::polynomial::Polynomial;
-use super::{Checked, Work, admit_variables, require};
+use super::polynomial::{Polynomial, STEP};
+use super::{Checked, admit_variables, require};
 
 /// What a literal says about the sign of its polynomial.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -35,17 +35,16 @@ impl Condition {
 
 pub struct Expander<'a> {
     terms: &'a Terms,
-    work: &'a Work,
     known: FxHashMap<Term, Polynomial>,
     variables: usize,
 }
 
 impl<'a> Expander<'a> {
     /// The first variables are these terms. Others are numbered as they are met.
-    pub fn over(terms: &'a Terms, variables: &[Term], work: &'a Work) -> Checked<Expander<'a>> {
+    pub fn over(terms: &'a Terms, variables: &[Term]) -> Checked<Expander<'a>> {
         admit_variables(variables.len())?;
         let known = variables.iter().zip(0..).map(|(&term, place)| (term, Polynomial::ONE.raised(place, 1))).collect();
-        Ok(Expander { terms, work, known, variables: variables.len() })
+        Ok(Expander { terms, known, variables: variables.len() })
     }
 
     pub fn term(&mut self, root: Term) -> Checked<&Polynomial> {
@@ -53,7 +52,7 @@ impl<'a> Expander<'a> {
         require(number, || "a term that is multiplied out must be a number".into())?;
         let (mut needed, mut pending) = (BTreeSet::new(), vec![root]);
         while let Some(term) = pending.pop() {
-            self.work.spend(1)?;
+            spend(STEP);
             let compound = matches!(self.terms.op(term), Op::Sum(_) | Op::Product);
             if !self.known.contains_key(&term) && needed.insert(term) && compound {
                 pending.extend(self.terms.args(term));
@@ -68,13 +67,14 @@ impl<'a> Expander<'a> {
 
     /// Multiplies out a term whose arguments are known.
     fn node(&mut self, term: Term) -> Checked<Polynomial> {
-        let mut args = self.terms.args(term).iter().map(|arg| &self.known[arg]);
+        let args = self.terms.args(term).iter().map(|arg| &self.known[arg]);
         match self.terms.op(term) {
             Op::Number(value) => Ok(Polynomial::Number((**value).clone())),
-            Op::Sum(weights) => args.zip(weights).try_fold(Polynomial::ZERO, |mut sum, (arg, weight)| {
-                sum.add_product(arg, &Polynomial::Number(weight.clone()), self.work).map(|()| sum)
-            }),
-            Op::Product => args.try_fold(Polynomial::ONE, |product, arg| product.times(arg, self.work)),
+            Op::Sum(weights) => Ok(args.zip(weights).fold(Polynomial::ZERO, |mut sum, (arg, weight)| {
+                sum.add_product(arg, &Polynomial::Number(weight.clone()));
+                sum
+            })),
+            Op::Product => Ok(args.fold(Polynomial::ONE, |product, arg| product.times(arg))),
             _ => {
                 let variable = Polynomial::ONE.raised(self.variables, 1);
                 self.variables += 1;
@@ -94,9 +94,8 @@ impl<'a> Expander<'a> {
             (Op::Eq, &[a, b], true) => (a, b, Condition::Zero),
             _ => return Err(format!("{} does not compare numbers", self.terms.show(literal)).into()),
         };
-        let work = self.work;
-        let mut difference = self.term(right)?.scaled(-1, work)?;
-        difference.add_product(self.term(left)?, &Polynomial::ONE, work)?;
+        let mut difference = self.term(right)?.scaled(-1);
+        difference.add_product(self.term(left)?, &Polynomial::ONE);
         Ok((difference, condition))
     }
 }

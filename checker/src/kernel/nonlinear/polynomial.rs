@@ -1,8 +1,6 @@
-//! Polynomials in numbered variables, with rational coefficients. Every operation is charged to the step's work.
+//! Polynomials in numbered variables, with rational coefficients. Their operations and copies pay for themselves.
 
-use farkas_problem::{Int, Rational};
-
-use super::{Checked, Work};
+use farkas_problem::{Held, Int, Rational, spend};
 
 /// Equal polynomials have equal representations.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -10,9 +8,12 @@ pub enum Polynomial {
     Number(Rational),
     /// The coefficients of a variable's powers, constant first. There are two or more, the last is not zero, and they
     /// mention earlier variables only.
-    In(usize, Vec<Polynomial>),
+    In(usize, Vec<Polynomial>, Held),
 }
 use Polynomial::{In, Number};
+
+/// The ticks for an operation on two short fractions.
+pub const STEP: usize = 64;
 
 impl Polynomial {
     pub const ZERO: Polynomial = Number(Rational::ZERO);
@@ -21,7 +22,10 @@ impl Polynomial {
     /// The coefficients must mention earlier variables only.
     pub fn of(variable: usize, mut coefficients: Vec<Polynomial>) -> Polynomial {
         coefficients.truncate(coefficients.iter().rposition(|c| !c.is_zero()).map_or(0, |last| last + 1));
-        if coefficients.len() > 1 { In(variable, coefficients) } else { coefficients.pop().unwrap_or(Self::ZERO) }
+        match coefficients.len() {
+            0 | 1 => coefficients.pop().unwrap_or(Self::ZERO),
+            length => In(variable, coefficients, Held::words(12 + 5 * length)),
+        }
     }
 
     /// The product with a power of a variable that comes after all those mentioned.
@@ -29,174 +33,159 @@ impl Polynomial {
         Polynomial::of(variable, std::iter::repeat_n(Self::ZERO, exponent).chain([self]).collect())
     }
 
-    pub fn is_zero(&self) -> bool {
-        matches!(self, Number(value) if value.is_zero())
+    pub fn as_number(&self) -> Option<&Rational> {
+        if let Number(value) = self { Some(value) } else { None }
     }
 
-    /// About how many machine words a copy takes.
-    pub fn size(&self) -> u64 {
-        match self {
-            Number(value) => 1 + value.bits() / 64,
-            In(_, coefficients) => 1 + coefficients.iter().map(Polynomial::size).sum::<u64>(),
-        }
+    pub fn is_zero(&self) -> bool {
+        self.as_number().is_some_and(Rational::is_zero)
     }
 
     /// The last variable mentioned.
     pub fn top(&self) -> Option<usize> {
-        if let In(variable, _) = self { Some(*variable) } else { None }
+        if let In(variable, ..) = self { Some(*variable) } else { None }
     }
 
-    /// The coefficients of a variable's powers, if no later one is mentioned.
+    /// The coefficients of a variable's powers, if no later one is mentioned. Every walk goes through here, and pays.
     pub fn coefficients(&self, variable: usize) -> &[Polynomial] {
-        match self {
-            In(top, coefficients) if *top == variable => coefficients,
+        let all = match self {
+            In(top, coefficients, _) if *top == variable => coefficients,
             _ => std::slice::from_ref(self),
-        }
+        };
+        spend(4 * all.len());
+        all
     }
 
     pub fn degree(&self, variable: usize) -> usize {
-        match self {
-            In(top, coefficients) if *top == variable => coefficients.len() - 1,
-            In(top, coefficients) if *top > variable => coefficients.iter().fold(0, |d, c| d.max(c.degree(variable))),
-            _ => 0,
+        match self.top() {
+            Some(top) if top > variable => self.coefficients(top).iter().fold(0, |d, c| d.max(c.degree(variable))),
+            _ => self.coefficients(variable).len() - 1,
         }
     }
 
     /// Adds `a * b`.
-    pub fn add_product(&mut self, a: &Polynomial, b: &Polynomial, work: &Work) -> Checked {
+    pub fn add_product(&mut self, a: &Polynomial, b: &Polynomial) {
         if a.is_zero() || b.is_zero() {
-            return Ok(());
+            return spend(2);
         }
+        spend(STEP);
         if let (Number(sum), Number(a), Number(b)) = (&mut *self, a, b) {
-            *sum += work.multiply(a, b)?;
-            return work.spend(if sum.is_integer() { 0 } else { (sum.bits() / 64).pow(2) / 8 });
+            return *sum += a * b;
         }
         let variable = self.top().max(a.top()).max(b.top()).expect("one of the three is not a number");
         let mut sum = match std::mem::replace(self, Self::ZERO) {
-            In(top, coefficients) if top == variable => coefficients,
+            In(top, coefficients, _) if top == variable => coefficients,
             lower => vec![lower],
         };
         let (a, b) = (a.coefficients(variable), b.coefficients(variable));
-        work.spend(((a.len() * b.len()).div_ceil(8) + (a.len() + b.len()).saturating_sub(sum.len() + 1)) as u64)?;
         sum.resize(sum.len().max(a.len() + b.len() - 1), Self::ZERO);
         for (i, a) in a.iter().enumerate() {
-            b.iter().zip(&mut sum[i..]).try_for_each(|(b, sum)| sum.add_product(a, b, work))?;
+            b.iter().zip(&mut sum[i..]).for_each(|(b, sum)| sum.add_product(a, b));
         }
         *self = Polynomial::of(variable, sum);
-        Ok(())
     }
 
-    pub fn times(&self, other: &Polynomial, work: &Work) -> Checked<Polynomial> {
+    pub fn times(&self, other: &Polynomial) -> Polynomial {
         let mut product = Self::ZERO;
-        product.add_product(self, other, work).map(|()| product)
+        product.add_product(self, other);
+        product
     }
 
-    pub fn scaled(&self, factor: impl Into<Rational>, work: &Work) -> Checked<Polynomial> {
-        self.times(&Number(factor.into()), work)
+    pub fn scaled(&self, factor: impl Into<Rational>) -> Polynomial {
+        self.times(&Number(factor.into()))
     }
 
     /// The derivative by the last variable.
-    pub fn derivative(&self, work: &Work) -> Checked<Polynomial> {
-        let In(variable, coefficients) = self else { return Ok(Self::ZERO) };
-        let lowered = coefficients[1..].iter().zip(1..).map(|(coefficient, power)| coefficient.scaled(power, work));
-        Ok(Polynomial::of(*variable, lowered.collect::<Checked<_>>()?))
+    pub fn derivative(&self) -> Polynomial {
+        let In(variable, coefficients, _) = self else { return Self::ZERO };
+        let lowered = coefficients[1..].iter().zip(1..).map(|(coefficient, power)| coefficient.scaled(power));
+        Polynomial::of(*variable, lowered.collect())
     }
 
     /// The coefficients that are not zero, the leading one last.
     fn numbers<'a>(&'a self, found: &mut Vec<&'a Rational>) {
         match self {
             Number(value) => found.extend(Some(value).filter(|value| !value.is_zero())),
-            In(_, coefficients) => coefficients.iter().for_each(|coefficient| coefficient.numbers(found)),
+            In(top, ..) => self.coefficients(*top).iter().for_each(|coefficient| coefficient.numbers(found)),
         }
     }
 
     /// The positive multiple whose coefficients are integers without a common divisor.
-    pub fn primitive(self, work: &Work) -> Checked<Polynomial> {
+    pub fn primitive(self) -> Polynomial {
         let mut numbers = Vec::new();
         self.numbers(&mut numbers);
-        let (mut divisor, mut multiple) = (Int::ZERO, Int::ONE);
-        for number in numbers {
-            work.spend((divisor.bits() + multiple.bits()) / 64 * (number.bits() / 64) / 8)?;
-            (divisor, multiple) = (divisor.gcd(number.numerator()), multiple.lcm(number.denominator()));
-        }
-        if divisor.is_zero() || divisor == multiple {
-            return Ok(self);
-        }
-        self.scaled(Rational::new(multiple, divisor), work)
+        let divisor = numbers.iter().fold(Int::ZERO, |divisor, number| divisor.gcd(number.numerator()));
+        let multiple = Rational::common_denominator(numbers);
+        if divisor.is_zero() || divisor == multiple { self } else { self.scaled(Rational::new(multiple, divisor)) }
     }
 
     /// One form for all multiples by numbers other than zero.
-    pub fn normal(self, work: &Work) -> Checked<Polynomial> {
+    pub fn normal(self) -> Polynomial {
         let mut numbers = Vec::new();
         self.numbers(&mut numbers);
         let negative = numbers.last().is_some_and(|leading| leading.is_negative());
-        if negative { self.scaled(-1, work)? } else { self }.primitive(work)
+        if negative { self.scaled(-1) } else { self }.primitive()
     }
 
     /// Reads the polynomial as one in the later variables, and maps each of its coefficients.
-    fn map_up_to(&self, variable: usize, map: &dyn Fn(&[Polynomial]) -> Checked<Polynomial>) -> Checked<Polynomial> {
-        match self {
-            In(top, coefficients) if *top > variable => {
-                let mapped = coefficients.iter().map(|coefficient| coefficient.map_up_to(variable, map));
-                Ok(Polynomial::of(*top, mapped.collect::<Checked<_>>()?))
+    fn map_up_to(&self, variable: usize, map: &dyn Fn(&[Polynomial]) -> Polynomial) -> Polynomial {
+        match self.top().filter(|&top| top > variable) {
+            Some(top) => {
+                Polynomial::of(top, self.coefficients(top).iter().map(|c| c.map_up_to(variable, map)).collect())
             }
-            _ => map(self.coefficients(variable)),
+            None => map(self.coefficients(variable)),
         }
     }
 
     /// A positive multiple of the polynomial with a number for one variable.
-    pub fn substitute(&self, variable: usize, value: &Rational, work: &Work) -> Checked<Polynomial> {
-        let degree = self.degree(variable);
-        let (up, down) = (Rational::from(value.numerator().clone()), Rational::from(value.denominator().clone()));
-        let mut powers = vec![(0..degree).try_fold(Rational::ONE, |power, _| work.multiply(&power, &down))?];
-        for power in 0..degree {
-            powers.push((work.multiply(&powers[power], &up)?.numerator() / down.numerator()).into());
-        }
-        let powers: Vec<Polynomial> = powers.into_iter().map(Number).collect();
+    pub fn substitute(&self, variable: usize, value: &Rational) -> Polynomial {
+        let (degree, up, down) = (self.degree(variable), value.numerator(), value.denominator());
+        let mut powers = vec![(0..degree).fold(Int::ONE, |power, _| power * down)];
+        (0..degree).for_each(|power| powers.push(&powers[power] * up / down));
+        let powers: Vec<Polynomial> = powers.into_iter().map(|power| Number(power.into())).collect();
         self.map_up_to(variable, &|coefficients| {
             let mut sum = Self::ZERO;
-            coefficients.iter().zip(&powers).try_for_each(|(c, power)| sum.add_product(c, power, work))?;
-            Ok(sum)
+            coefficients.iter().zip(&powers).for_each(|(c, power)| sum.add_product(c, power));
+            sum
         })
     }
 
     /// The pseudo-remainder: `c^k * self - q * divisor`, of lower degree in the variable than the divisor, whose last
     /// variable it is and whose leading coefficient is c.
-    pub fn remainder(&self, variable: usize, divisor: &Polynomial, work: &Work) -> Checked<Polynomial> {
+    pub fn remainder(&self, variable: usize, divisor: &Polynomial) -> Polynomial {
         let (leading, rest) = divisor.coefficients(variable).split_last().expect("a divisor is not zero");
         let degree = self.degree(variable);
-        work.spend(self.size() / 8)?;
         self.map_up_to(variable, &|coefficients| {
             let mut left = coefficients.to_vec();
             left.resize(degree + 1, Self::ZERO);
             while left.len() > rest.len() {
-                let top = left.pop().unwrap_or(Self::ZERO).scaled(-1, work)?;
-                work.spend(left.len() as u64 / 8)?;
+                let top = left.pop().unwrap_or(Self::ZERO).scaled(-1);
                 if *leading != Self::ONE {
-                    left = left.iter().map(|c| c.times(leading, work)).collect::<Checked<_>>()?;
+                    left = left.iter().map(|c| c.times(leading)).collect();
                 }
-                left.iter_mut().rev().zip(rest.iter().rev()).try_for_each(|(c, d)| c.add_product(&top, d, work))?;
+                left.iter_mut().rev().zip(rest.iter().rev()).for_each(|(c, d)| c.add_product(&top, d));
             }
-            Ok(Polynomial::of(variable, left))
+            Polynomial::of(variable, left)
         })
     }
 
     /// The quotient of a division that is known to leave no remainder.
-    pub fn divided(self, divisor: &Polynomial, work: &Work) -> Checked<Polynomial> {
+    pub fn divided(self, divisor: &Polynomial) -> Polynomial {
+        spend(STEP);
         let (variable, mut left) = match (self, divisor) {
             (Number(a), Number(b)) if a.is_integer() && b.is_integer() && (a.numerator() % b.numerator()).is_zero() => {
-                return work.charge(&a, b).map(|()| Number((a.numerator() / b.numerator()).into()));
+                return Number((a.numerator() / b.numerator()).into());
             }
-            (Number(a), Number(b)) => return work.multiply(&a, &b.inverse()).map(Number),
-            (Number(zero), _) => return Ok(Number(zero)),
-            (In(variable, coefficients), _) => (variable, coefficients),
+            (Number(a), Number(b)) => return Number(a / b),
+            (Number(zero), _) => return Number(zero),
+            (In(variable, coefficients, _), _) => (variable, coefficients),
         };
         let (leading, rest) = divisor.coefficients(variable).split_last().expect("a divisor is not zero");
         for power in (rest.len()..left.len()).rev() {
-            left[power] = std::mem::replace(&mut left[power], Self::ZERO).divided(leading, work)?;
-            let negated = if rest.is_empty() { Self::ZERO } else { left[power].scaled(-1, work)? };
-            left[power - rest.len()..].iter_mut().zip(rest).try_for_each(|(c, d)| c.add_product(&negated, d, work))?;
+            left[power] = std::mem::replace(&mut left[power], Self::ZERO).divided(leading);
+            let negated = if rest.is_empty() { Self::ZERO } else { left[power].scaled(-1) };
+            left[power - rest.len()..].iter_mut().zip(rest).for_each(|(c, d)| c.add_product(&negated, d));
         }
-        Ok(Polynomial::of(variable, left.split_off(rest.len())))
+        Polynomial::of(variable, left.split_off(rest.len()))
     }
 }

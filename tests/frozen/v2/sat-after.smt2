@@ -1,0 +1,5 @@
+(declare-fun f (Int) Int) (declare-const x Int) (declare-const y Int)
+(assert (> (f x) y))
+(check-sat)
+(assert (> x 5))
+(check-sat)

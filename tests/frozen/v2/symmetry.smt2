@@ -1,0 +1,5 @@
+(declare-sort U 0) (declare-const red U) (declare-const blue U) (declare-const a U) (declare-fun p (U) Bool)
+(assert (or (= a red) (= blue a)))
+(assert (and (p red) (not (p a))))
+(assert (p blue))
+(check-sat)
