@@ -10,6 +10,14 @@ inputs:
     description: A pattern that matches the JSON Lines reports of all shards, in place of `paths`
   expect:
     description: The claim that each file must prove
+  loosen:
+    description: For solution files, move each limit b outward by this times max(1, |b|), such as 1e-6
+  optimal:
+    description: "`true` to prove as well that no point is better than that of a solution file"
+  gap:
+    description: Bounds that differ by at most this times max(1, |value|) count as the optimum, such as 1e-4
+  prove:
+    description: "`true` to have farkas prove an answer that comes with no usable evidence"
   shard:
     description: K/N, to check only part K of N
   jsonl:
@@ -34,6 +42,10 @@ runs:
         INPUT_MANIFEST: ${{ inputs.manifest }}
         INPUT_MERGE: ${{ inputs.merge }}
         INPUT_EXPECT: ${{ inputs.expect }}
+        INPUT_LOOSEN: ${{ inputs.loosen }}
+        INPUT_OPTIMAL: ${{ inputs.optimal }}
+        INPUT_GAP: ${{ inputs.gap }}
+        INPUT_PROVE: ${{ inputs.prove }}
         INPUT_SHARD: ${{ inputs.shard }}
         INPUT_JSONL: ${{ inputs.jsonl }}
         INPUT_JUNIT: ${{ inputs.junit }}

@@ -4,8 +4,14 @@ set -o pipefail
 
 read -r -d '' -a arguments <<< "$INPUT_OPTIONS"
 option() { if [[ -n $2 ]]; then arguments+=("--$1=$2"); fi; }
+# Any value but these is passed on, for farkas to refuse.
+flag() { case $2 in '' | false) ;; true) arguments+=("--$1") ;; *) option "$@" ;; esac; }
 option manifest "$INPUT_MANIFEST"
 option expect "$INPUT_EXPECT"
+option loosen "$INPUT_LOOSEN"
+flag optimal "$INPUT_OPTIMAL"
+option gap "$INPUT_GAP"
+flag prove "$INPUT_PROVE"
 option shard "$INPUT_SHARD"
 option jsonl "$INPUT_JSONL"
 option junit "$INPUT_JUNIT"

@@ -5,10 +5,11 @@ use std::io::{self, Write};
 use farkas_certificates::{Claim, Model, Step};
 use farkas_check::{Answer, Checker, Refusal, Verdict};
 use farkas_problem::{Problem, Rational};
-use farkas_solver::{Method, Outcome};
+use farkas_solver::{Method, Outcome, Steering};
 
 use crate::control::{Control, Stage};
 use crate::duals::Duals;
+use crate::gap::is_near;
 use crate::writer::Writer;
 
 /// A verdict with the claim that earned it, and the reason if it is no full answer.
@@ -18,9 +19,15 @@ pub struct Checked {
     pub reason: Option<String>,
     /// For the optimum of a linear program, the multipliers of its certificate.
     pub duals: Option<Duals>,
+    /// The claim is of bounds that are as close as the caller asked.
+    pub within_gap: bool,
 }
 
 impl Checked {
+    fn new(verdict: Verdict, claim: Claim, reason: Option<String>) -> Checked {
+        Checked { verdict, claim, reason, duals: None, within_gap: false }
+    }
+
     pub fn model(&self) -> Option<&Model> {
         match &self.claim {
             Claim::Sat { model }
@@ -34,20 +41,27 @@ impl Checked {
 
     /// Whether the question is settled, rather than left open or only bounded.
     pub fn is_complete(&self) -> bool {
-        !matches!(self.verdict.answer(), Answer::Unknown | Answer::Bounds(..))
+        self.within_gap || !matches!(self.verdict.answer(), Answer::Unknown | Answer::Bounds(..))
     }
 }
 
 /// Answers the queries of one problem in their order, and writes their certificate if it has a writer.
 pub struct Certifier<W> {
     method: Method,
+    gap: Option<Rational>,
     checker: Checker,
+    work: u64,
     writer: Option<Writer<W>>,
 }
 
 impl<W: Write> Certifier<W> {
     pub fn new(method: Method, writer: Option<Writer<W>>) -> Certifier<W> {
-        Certifier { method, checker: Checker::default(), writer }
+        Certifier { method, gap: None, checker: Checker::default(), work: 0, writer }
+    }
+
+    /// Bounds that are this close settle a query's last objective. The earlier ones have to be held at their optima.
+    pub fn with_gap(self, gap: Option<Rational>) -> Certifier<W> {
+        Certifier { gap, ..self }
     }
 
     /// Completes the certificate.
@@ -61,8 +75,16 @@ impl<W: Write> Certifier<W> {
         let budget = control.budget();
         while self.checker.query() == query {
             control.enter(Stage::Searching);
-            let outcome = farkas_solver::solve(problem, query, &settled, self.method, &budget);
+            let objectives = &problem.queries[query].objectives;
+            let gap = self.gap.clone().filter(|_| settled.len() + 1 == objectives.len());
+            let maximize = objectives.last().is_some_and(|objective| objective.maximize);
+            let steering = &mut Steering { gap: gap.clone(), ..Steering::default() };
+            let outcome = farkas_solver::solve_steered(problem, query, &settled, self.method, &budget, steering);
             let mut checked = self.certify(problem, outcome, control)?;
+            if let (Answer::Bounds(Some(lower), Some(upper)), Some(gap)) = (checked.verdict.answer(), &gap) {
+                checked.within_gap = if maximize { is_near(lower, upper, gap) } else { is_near(upper, lower, gap) };
+                checked.reason = checked.reason.filter(|_| !checked.within_gap);
+            }
             if control.is_interrupted() && !checked.is_complete() {
                 checked.reason = Some("interrupted".to_owned());
             }
@@ -71,7 +93,13 @@ impl<W: Write> Certifier<W> {
             }
             answers.push(checked);
         }
+        self.work += budget.work();
         Ok(answers)
+    }
+
+    /// What the searches have spent so far.
+    pub fn work(&self) -> u64 {
+        self.work
     }
 
     /// Has the checker judge an outcome. One that it refuses is `unknown`.
@@ -86,7 +114,7 @@ impl<W: Write> Certifier<W> {
         for step in proof.conclude(claim.clone()) {
             duals.iter_mut().for_each(|duals| duals.observe(&step));
             let reason = match self.check(problem, step)? {
-                Ok(Some(verdict)) => return Ok(Checked { verdict, claim, reason, duals }),
+                Ok(Some(verdict)) => return Ok(Checked { duals, ..Checked::new(verdict, claim, reason) }),
                 Ok(None) if grace.spend(100).is_ok() => continue,
                 Ok(None) => return self.cut_short(problem, claim),
                 Err(Refusal::Incomplete(cause)) => format!("the certificate could not be checked: {cause}"),
@@ -111,7 +139,7 @@ impl<W: Write> Certifier<W> {
         for (lower, upper) in [(lower, None), (None, upper)].into_iter().filter(|sides| *sides != (None, None)) {
             let claim = Claim::Bounds { lower, upper, model: model.clone(), fact: None };
             if let Ok(Some(verdict)) = self.check(problem, claim.clone().into())? {
-                return Ok(Checked { verdict, claim, reason: Some(reason), duals: None });
+                return Ok(Checked::new(verdict, claim, Some(reason)));
             }
         }
         self.give_up(problem, reason)
@@ -121,7 +149,7 @@ impl<W: Write> Certifier<W> {
     pub fn give_up(&mut self, problem: &mut Problem, reason: String) -> io::Result<Checked> {
         let verdict = self.check(problem, Claim::Unknown {}.into())?.ok().flatten();
         let verdict = verdict.ok_or_else(|| io::Error::other("there is no query left to answer"))?;
-        Ok(Checked { verdict, claim: Claim::Unknown {}, reason: Some(reason), duals: None })
+        Ok(Checked::new(verdict, Claim::Unknown {}, Some(reason)))
     }
 
     /// Only a step that is accepted is written.

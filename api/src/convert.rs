@@ -38,7 +38,7 @@ fn certificate(
     options: &CheckOptions,
     control: &Control,
 ) -> Result<Judgement, Error> {
-    let (mut writer, mut written) = (Writer::new(output, &problem.parsed, problem.hash())?, Ok(()));
+    let (mut writer, mut written) = (Writer::new(output, &problem.parsed, Some(problem.hash()))?, Ok(()));
     let mut write = |step: Step, problem: &farkas_problem::Problem| {
         if written.is_ok() {
             written = writer.step(step, problem);

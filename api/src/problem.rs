@@ -12,25 +12,17 @@ use crate::error::Error;
 pub struct Problem {
     pub(crate) source: Arc<Source>,
     pub(crate) parsed: farkas_problem::Problem,
-    /// False for a problem that was built in code, whose source is only a name.
-    has_text: bool,
 }
 
 impl Problem {
     pub fn read(source: Source, control: &Control) -> Result<Problem, Error> {
         control.enter(Stage::Reading);
-        Ok(Problem { parsed: control.run(|| source.read())?, source: Arc::new(source), has_text: true })
-    }
-
-    /// A problem that was built in code. Its certificates name no hash.
-    pub fn built(name: &str, parsed: farkas_problem::Problem) -> Problem {
-        let source = Source::new(name, "");
-        Problem { source: Arc::new(source), parsed, has_text: false }
+        Ok(Problem { parsed: control.run(|| source.read())?, source: Arc::new(source) })
     }
 
     /// For the header of a certificate.
-    pub(crate) fn hash(&self) -> Option<String> {
-        self.has_text.then(|| self.source.sha256())
+    pub(crate) fn hash(&self) -> String {
+        self.source.sha256()
     }
 
     pub fn format(&self) -> Format {

@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
+use farkas_check::Report;
 use farkas_problem::{Limits, Reading, Source, printable};
 use lexopt::prelude::*;
 
@@ -47,7 +48,9 @@ fn run() -> Result<(String, u8), Box<dyn Error>> {
     while let Some(argument) = arguments.next()? {
         match argument {
             Value(file) => files.push(file.into()),
-            Long("expect") if expected.is_none() => expected = Some(arguments.value()?.string()?),
+            Long("expect") if expected.is_none() => {
+                expected = Some(Report::expectation(&arguments.value()?.string()?)?)
+            }
             Long("expect") => return Err("--expect is given twice; separate several claims with commas".into()),
             Long("json") => json = true,
             Long("limit") => limits.set(&arguments.value()?.string()?).map_err(|cause| printable(&cause))?,

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use farkas_problem::{Problem, Rational, printable};
+use farkas_problem::{Problem, Rational, excerpt, printable};
 
 use crate::{Answer, Refusal, Verdict};
 
@@ -25,6 +25,17 @@ pub struct Report {
     pub notes: Vec<String>,
     /// The size by which the problem was loosened, as the user typed it.
     pub loosened: Option<String>,
+}
+
+const CLAIMS: &str = "sat, unsat, infeasible, unbounded, optimal [VALUE] or bounds [LO HI]";
+
+/// Numbers may be spelled in any exact way; `unsat` and `infeasible` are one claim.
+fn words(claim: &str) -> Vec<String> {
+    let canonical = |word: &str| match Rational::parse_fraction(word).or_else(|_| Rational::parse_decimal(word)) {
+        Ok(number) => number.to_string(),
+        Err(_) => word.to_ascii_lowercase().replace("infeasible", "unsat"),
+    };
+    claim.split_whitespace().map(canonical).collect()
 }
 
 impl Report {
@@ -67,15 +78,24 @@ impl Report {
         self
     }
 
-    /// Numbers may be spelled in any exact way, or left out; `unsat` and `infeasible` are one claim.
+    /// The value of `--expect`, if it is a list of claims.
+    pub fn expectation(expected: &str) -> Result<String, String> {
+        let is_value = |word: &str| word.ends_with("inf") || Rational::parse_fraction(word).is_ok();
+        for claim in expected.split(',') {
+            match words(claim).iter().map(String::as_str).collect::<Vec<&str>>()[..] {
+                ["sat" | "unsat" | "unbounded" | "unknown" | "optimal" | "bounds"] => {}
+                ["optimal", value] if Rational::parse_fraction(value).is_ok() => {}
+                ["bounds", lower, upper] if is_value(lower) && is_value(upper) => {}
+                _ => return Err(format!("`{}` is no claim; write {CLAIMS}", excerpt(claim.trim()))),
+            }
+        }
+        Ok(expected.to_owned())
+    }
+
+    /// Numbers may be left out, and one claim stands for every query.
     fn proves(&self, expected: &str) -> bool {
-        let canonical = |word: &str| match Rational::parse_fraction(word).or_else(|_| Rational::parse_decimal(word)) {
-            Ok(number) => number.to_string(),
-            Err(_) => word.to_ascii_lowercase().replace("infeasible", "unsat"),
-        };
-        let words = |claim: &str| claim.split_whitespace().map(canonical).collect::<Vec<String>>();
-        expected.split(',').count() == self.answers.len()
-            && expected.split(',').map(words).zip(&self.answers).all(|(wanted, answer)| {
+        [1, self.answers.len()].contains(&expected.split(',').count())
+            && expected.split(',').map(words).cycle().zip(&self.answers).all(|(wanted, answer)| {
                 let proved = words(&answer.to_string());
                 wanted == proved || wanted == proved[..1]
             })

@@ -7,6 +7,8 @@
 //! assert!(problem.check(solution.certificate().as_bytes()).is_valid());
 //! # Ok::<(), farkas::Error>(())
 //! ```
+//!
+//! [`Program`] builds a problem in code. With `default-features = false`, the command line's dependencies stay out.
 
 #[cfg(feature = "cli")]
 mod batch;
@@ -23,4 +25,4 @@ mod signals;
 
 #[doc(hidden)]
 pub use farkas_api::Writer;
-pub use library::{Error, Options, Problem, Solution, Verdict};
+pub use library::{Claim, Error, Interval, Number, Options, Problem, Program, Solution, Variable, Verdict};

@@ -6,11 +6,12 @@ use std::fmt::Display;
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
-use std::sync::OnceLock;
+use std::sync::{Mutex, OnceLock, PoisonError};
 
 use farkas_api::printable;
 use flate2::Compression;
 use flate2::write::GzEncoder;
+use serde_json::json;
 
 use crate::progress;
 use draft::Draft;
@@ -18,6 +19,9 @@ pub use draft::discard_all;
 
 /// Why a line was lost from standard output.
 static UNSAID: OnceLock<String> = OnceLock::new();
+
+/// The notes that have been printed.
+static NOTES: Mutex<Vec<String>> = Mutex::new(Vec::new());
 
 /// Prints a line on standard output. The exit status carries the answer even if nobody reads it.
 pub fn say(line: impl Display) {
@@ -33,14 +37,26 @@ pub fn all_said() -> io::Result<()> {
 }
 
 /// The answer of a search that did not stop by itself.
-pub fn say_unknown(json: bool) {
+pub fn say_unknown(json: bool, reason: &str) {
     progress::clear();
-    say(if json { r#"{"answer":"unknown","claims":["unknown"]}"# } else { "unknown" });
+    note(reason);
+    say(if json { with_notes(json!({ "answer": "unknown", "claims": ["unknown"] })) } else { "unknown".to_owned() });
 }
 
 /// Prints a remark on standard error.
 pub fn note(line: impl Display) {
-    let _ = progress::aside(|| writeln!(io::stderr(), "note: {}", printable(&line.to_string())));
+    let line = line.to_string();
+    let _ = progress::aside(|| writeln!(io::stderr(), "note: {}", printable(&line)));
+    NOTES.lock().unwrap_or_else(PoisonError::into_inner).push(line);
+}
+
+/// A JSON object as a line, with every note so far as its `notes`.
+pub fn with_notes(mut object: serde_json::Value) -> String {
+    let notes = NOTES.lock().unwrap_or_else(PoisonError::into_inner);
+    if !notes.is_empty() {
+        object["notes"] = json!(*notes);
+    }
+    object.to_string()
 }
 
 /// Ends the process at once, leaving no half-written file.
@@ -66,6 +82,12 @@ impl OutputFile {
     /// Refuses a path that is one of the inputs.
     pub fn create(path: &Path, inputs: &[&Path]) -> io::Result<OutputFile> {
         OutputFile::open(path, inputs).map_err(|error| about(path, &error))
+    }
+
+    /// The same, after making the folders that are missing.
+    pub fn create_with_folder(path: &Path, inputs: &[&Path]) -> io::Result<OutputFile> {
+        path.parent().map_or(Ok(()), fs::create_dir_all).map_err(|error| about(path, &error))?;
+        OutputFile::create(path, inputs)
     }
 
     fn open(given: &Path, inputs: &[&Path]) -> io::Result<OutputFile> {

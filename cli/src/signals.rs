@@ -59,7 +59,7 @@ mod unix {
     use signal_hook::{flag, low_level};
 
     use super::{AtomicBool, INTERRUPTED, PHASE, Phase, PoisonError, SeqCst};
-    use crate::output::{abandon, discard_all, note, say_unknown};
+    use crate::output::{abandon, discard_all, say_unknown};
     use crate::progress;
 
     /// How long the last words may take, in case their pipe is full.
@@ -93,8 +93,7 @@ mod unix {
         thread::sleep(GRACE_ON_REQUEST + GRACE_ON_REQUEST / 2);
         briefly(|| {
             if let Phase::Searching { json } = phase() {
-                say_unknown(json);
-                note("interrupted");
+                say_unknown(json, "interrupted");
             }
         });
         abandon(3)

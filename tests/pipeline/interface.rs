@@ -5,9 +5,9 @@ use std::collections::BTreeSet;
 use crate::scratch::Scratch;
 
 const PROMISED: [(&str, &str); 12] = [
-    ("farkas solve", "-o --output --method --timeout --expect --solution --iis --json"),
-    ("farkas check", "--tolerance --optimal --timeout --expect --json"),
-    ("farkas convert", "-o --output --tolerance --optimal --timeout --expect --json"),
+    ("farkas solve", "-o --output --method --timeout --expect --solution --iis --json --loosen --gap"),
+    ("farkas check", "--tolerance --optimal --timeout --expect --json --loosen --gap --prove"),
+    ("farkas convert", "-o --output --tolerance --optimal --timeout --expect --json --loosen --gap --prove"),
     (
         "farkas explain",
         "-o --output --format --timeout --method --order --eliminate --branch --phase --basic --at --full --json",
@@ -17,7 +17,8 @@ const PROMISED: [(&str, &str); 12] = [
     ("farkas audit", "-o --output --timeout --basic --at --json"),
     (
         "farkas batch",
-        "-j --jobs --manifest --expect --tolerance --optimal --timeout --memory --shard --jsonl --junit --json",
+        "-j --jobs --manifest --expect --tolerance --optimal --timeout --memory --shard --jsonl --junit --json \
+         --loosen --gap --prove",
     ),
     ("farkas merge", "--jsonl --junit --json"),
     ("farkas completions", ""),
@@ -31,6 +32,7 @@ fn each_command_has_the_options_that_are_promised_and_no_others() {
         let help = Scratch::new().sh(&format!("{command} -h")).exits(0).out;
         let listed = help.lines().flat_map(|line| line.split_whitespace().take_while(|word| word.starts_with('-')));
         let listed: BTreeSet<&str> = listed.map(|option| option.trim_end_matches(',')).collect();
-        assert_eq!(listed, options.split_whitespace().chain(["-h", "--help", "--limit"]).collect(), "{command}");
+        let everywhere = ["-h", "--help", "--limit", "--sense", "--dialect"];
+        assert_eq!(listed, options.split_whitespace().chain(everywhere).collect(), "{command}");
     }
 }

@@ -21,6 +21,10 @@ pub struct CheckOptions {
     pub tolerance: Option<Rational>,
     /// For a solution: also proves that no point is better.
     pub optimal: bool,
+    /// With `optimal`: no point may be better by more than this times `max(1, |value|)`.
+    pub gap: Option<Rational>,
+    /// Has the solver prove an answer that comes with no usable evidence.
+    pub prove: bool,
     /// Leaves the facts in memory, for a process that is about to end: freeing them takes a good part of the time.
     pub leak: bool,
 }

@@ -10,13 +10,14 @@ use std::time::Duration;
 
 use farkas_check::{Answer, Verdict};
 use farkas_problem::smtlib::{Cursor, Effect, Script, Sexp, Tree};
-use farkas_problem::{Limit, ReadError, Source, source};
+use farkas_problem::{Limit, Rational, ReadError, Reading, Source};
 use farkas_solver::Method;
 
 use crate::certify::{Certifier, Checked};
 use crate::control::{Control, Stage};
 use crate::error::Error;
 use crate::writer::Writer;
+use pipe::Pipe;
 pub use pipe::{is_interactive, read_start};
 
 #[derive(Clone, Debug, Default)]
@@ -24,6 +25,8 @@ pub struct ScriptOptions {
     pub method: Method,
     /// The time limit for each query.
     pub timeout: Option<Duration>,
+    /// Bounds that differ by at most this times `max(1, |value|)` settle an objective.
+    pub gap: Option<Rational>,
 }
 
 /// What a script says as it runs.
@@ -65,6 +68,8 @@ struct Settings {
 struct Session<'a> {
     script: Script,
     options: &'a ScriptOptions,
+    /// The sense that the user gives to every objective.
+    maximize: Option<bool>,
     control: &'a Control,
     certifier: Certifier<&'a mut dyn Write>,
     reply: &'a mut dyn FnMut(Reply),
@@ -77,7 +82,7 @@ struct Session<'a> {
 pub enum Commands<'a> {
     Text(&'a Source),
     /// Each command is answered before the next is read, so a client can hold a dialogue.
-    Stream(&'a mut dyn BufRead),
+    Stream(&'a mut dyn BufRead, &'a Reading),
 }
 
 /// Runs a script, has each answer checked, and writes the steps that the checker accepts to `certificate`.
@@ -88,19 +93,28 @@ pub fn run(
     reply: &mut dyn FnMut(Reply),
     control: &Control,
 ) -> Result<Summary, Error> {
+    let reading = match commands {
+        Commands::Text(source) => &source.reading,
+        Commands::Stream(_, reading) => reading,
+    };
+    if reading.loosen.is_some() {
+        return Err(Error::usage("--loosen is for the rows and bounds of a program, and a script has none"));
+    }
     control.run(|| {
+        let maximize = reading.maximize;
         let script = Script::default();
         let hash = match commands {
             Commands::Text(source) if certificate.is_some() => Some(source.sha256()),
             _ => None,
         };
         let writer = certificate.map(|output| Writer::new(output as &mut dyn Write, &script.problem, hash));
-        let certifier = Certifier::new(options.method, writer.transpose()?);
+        let certifier = Certifier::new(options.method, writer.transpose()?).with_gap(options.gap.clone());
         let (settings, summary) = (Settings::default(), Summary { complete: true, ..Summary::default() });
-        let mut session = Session { script, options, control, certifier, reply, settings, latest: None, summary };
+        let mut session =
+            Session { script, options, maximize, control, certifier, reply, settings, latest: None, summary };
         match commands {
             Commands::Text(source) => session.run_source(source)?,
-            Commands::Stream(input) => session.run_stream(input)?,
+            Commands::Stream(input, _) => session.run_stream(input)?,
         }
         session.certifier.finish()?;
         Ok(session.summary)
@@ -115,25 +129,26 @@ enum Trouble {
 impl Session<'_> {
     fn run_source(&mut self, source: &Source) -> Result<(), Error> {
         self.control.enter(Stage::Reading);
-        let result = self.run_text(&source.text, &mut Cursor::default());
-        result.map_err(|trouble| self.fail(trouble, &source.name, &source.text))?;
+        let text = source.text_to_read()?;
+        let result = self.run_text(text, &mut Cursor::default());
+        result.map_err(|trouble| self.fail(trouble, &source.name, text))?;
         if self.summary.verdicts.is_empty() {
             self.note(format!("{} has no check-sat, so there is nothing to answer", source.name));
         }
         Ok(())
     }
 
-    fn run_stream(&mut self, mut input: impl BufRead) -> Result<(), Error> {
-        let (mut text, mut cursor) = (String::new(), Cursor::default());
+    fn run_stream(&mut self, input: impl BufRead) -> Result<(), Error> {
+        let (mut text, mut cursor, mut pipe) = (String::new(), Cursor::default(), Pipe::new(input));
         loop {
             self.control.enter(Stage::Waiting);
             if self.control.is_interrupted() {
                 return Ok(());
             }
-            let bytes = pipe::next_command(&mut input)?;
-            let ended = bytes.is_empty();
-            Limit::Bytes.admit((text.len() + bytes.len()) as u64).map_err(Error::Usage)?;
-            text += &source::decode(bytes).map_err(Error::Usage)?;
+            let command = pipe.next_command()?;
+            let ended = command.is_empty();
+            Limit::Bytes.admit((text.len() + command.len()) as u64).map_err(Error::Usage)?;
+            text += &command;
             if !self.run_text(&text, &mut cursor).map_err(|trouble| self.fail(trouble, "-", &text))? || ended {
                 return Ok(());
             }
@@ -156,7 +171,10 @@ impl Session<'_> {
         while let Some(command) = cursor.next(text).map_err(Trouble::Script)? {
             let effect = self.script.run(&command).map_err(Trouble::Script)?;
             match effect {
-                Effect::Query => self.answer(command.root()).map_err(Trouble::Output)?,
+                Effect::Query => {
+                    self.orient();
+                    self.answer(command.root()).map_err(Trouble::Output)?;
+                }
                 Effect::Aside => self.aside(&command),
                 Effect::Changed | Effect::Exit => self.changed(command.root()),
             }
@@ -168,6 +186,12 @@ impl Session<'_> {
             }
         }
         Ok(true)
+    }
+
+    /// Applies `--sense` to the query that has just been asked.
+    fn orient(&mut self) {
+        let objectives = self.script.problem.queries.last_mut().into_iter().flat_map(|query| &mut query.objectives);
+        objectives.for_each(|objective| objective.maximize = self.maximize.unwrap_or(objective.maximize));
     }
 
     fn respond(&mut self, response: String) {

@@ -190,7 +190,9 @@ impl Session<'_> {
             };
             let value = match answers.get(place).map(|checked| checked.verdict.answer()) {
                 Some(Answer::Optimal(value)) => print::number(value, problem.terms.sort(objective.term)),
-                Some(Answer::Unbounded) => if objective.maximize { "oo" } else { "(- oo)" }.to_owned(),
+                Some(Answer::Unbounded) => {
+                    if self.maximize.unwrap_or(objective.maximize) { "oo" } else { "(- oo)" }.to_owned()
+                }
                 Some(Answer::Bounds(lower, upper)) => {
                     format!("(interval {} {})", end(lower, "(- oo)"), end(upper, "oo"))
                 }

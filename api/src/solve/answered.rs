@@ -29,6 +29,8 @@ pub struct Answered {
     /// For the optimum of a linear program.
     pub duals: Option<DualValues>,
     pub conflict: Option<Conflict>,
+    /// The size by which the problem was loosened, as the user typed it.
+    pub loosened: Option<String>,
     format: Format,
 }
 
@@ -49,7 +51,7 @@ impl Answered {
             evaluate(&problem.terms, model, &[term]).ok()?.pop()
         };
         let objective = checked.model().and_then(value);
-        let Checked { verdict, claim, reason, duals } = checked;
+        let Checked { verdict, claim, reason, duals, .. } = checked;
         let (model, ray) = match claim {
             Claim::Sat { model } | Claim::Optimal { model, .. } | Claim::UnboundedAlong { model, .. } => {
                 (Some(model), None)
@@ -59,7 +61,8 @@ impl Answered {
             Claim::SatAfter { .. } | Claim::Unsat { .. } | Claim::Unknown {} => (None, None),
         };
         let duals = duals.and_then(|duals| duals.by_name(problem));
-        Answered { verdict, is_complete, reason, model, objective, ray, duals, conflict: None, format }
+        let loosened = problem.loosened.clone();
+        Answered { verdict, is_complete, reason, model, objective, ray, duals, conflict: None, loosened, format }
     }
 
     pub fn claim(&self) -> &Answer {
@@ -86,6 +89,7 @@ impl Answered {
             ("decimal", self.decimals().map(|decimals| json!(decimals))),
             ("duals", self.duals.as_ref().map(|duals| json!(duals.rows))),
             ("reduced", self.duals.as_ref().map(|duals| json!(duals.columns))),
+            ("loosened", self.loosened.as_ref().map(|size| json!(size))),
             ("iis", self.conflict.as_ref().map(Conflict::json)),
         ];
         for (name, value) in fields {
@@ -141,6 +145,7 @@ impl fmt::Display for Answered {
         }
         lines.extend(self.conflict.iter().flat_map(Conflict::lines));
         f.write_str(&self.first_line())?;
+        self.loosened.iter().try_for_each(|size| write!(f, " (loosened by {size})"))?;
         lines.iter().try_for_each(|line| write!(f, "\n{}", printable(line)))
     }
 }

@@ -3,11 +3,12 @@
 mod answered;
 mod conflict;
 mod decimal;
+mod rounding;
 
 use std::io::Write;
 
 use farkas_check::{Answer, Verdict};
-use farkas_problem::Format;
+use farkas_problem::{Format, Rational};
 use farkas_solver::Method;
 
 use crate::certify::Certifier;
@@ -22,6 +23,8 @@ pub use decimal::decimal;
 #[derive(Clone, Debug, Default)]
 pub struct SolveOptions {
     pub method: Method,
+    /// Stops at bounds that differ by at most this times `max(1, |value|)`, and counts them as a full answer.
+    pub gap: Option<Rational>,
     /// If there is no solution, also finds an irreducible set of constraints that conflict.
     pub conflict: bool,
 }
@@ -56,20 +59,25 @@ pub fn solve(
     certificate: Option<&mut dyn Write>,
     control: &Control,
 ) -> Result<Solution, Error> {
-    let hash = certificate.as_ref().and_then(|_| problem.hash());
-    let mut problem = problem.parsed;
+    let hash = certificate.as_ref().map(|_| problem.hash());
+    let Problem { source, parsed: mut problem } = problem;
     if options.conflict && matches!(problem.format, Format::SmtLib | Format::Dimacs) {
         return Err(Error::usage("an irreducible conflict is for MPS, LP and .ineq files"));
     }
     control.run(|| {
         let writer = certificate.map(|output| Writer::new(output, &problem, hash)).transpose()?;
-        let (mut certifier, mut answers, mut notes) = (Certifier::new(options.method, writer), Vec::new(), Vec::new());
+        let (mut certifier, mut answers, mut notes) =
+            (Certifier::new(options.method, writer).with_gap(options.gap.clone()), Vec::new(), Vec::new());
         for query in 0..problem.queries.len() {
             let checked = certifier.answer(&mut problem, control)?;
             let each = checked.into_iter().enumerate();
             answers.extend(each.map(|(place, checked)| Answered::of(checked, &problem, query, place)));
         }
+        let work = certifier.work();
         certifier.finish()?;
+        if answers.last().is_some_and(|last| matches!(last.claim(), Answer::Infeasible | Answer::Unsat)) {
+            notes.extend(rounding::hint(&source, &problem, work, control)?);
+        }
         if let Some(last) = answers.last_mut().filter(|_| options.conflict) {
             if matches!(last.claim(), Answer::Infeasible | Answer::Unsat) {
                 let cited = last.verdict.cited(&problem);

@@ -59,8 +59,11 @@ fn another_claim_than_the_expected_one_fails() {
     for claim in ["optimal 21/2", "Optimal 10.5", "optimal"] {
         assert_eq!(expecting(claim), "0 valid optimal 21/2\n");
     }
-    for claim in ["optimal 10", "sat", "optimal, optimal", ""] {
+    for claim in ["optimal 10", "sat", "optimal, optimal"] {
         assert_eq!(expecting(claim), format!("1 valid optimal 21/2\nexpected {claim}, but optimal 21/2 is proved\n"));
+    }
+    for misspelt in ["optimum", "optimal ten", "sat 1", "bounds 1", "sat,", ""] {
+        assert!(expecting(misspelt).starts_with("2 error: `"), "{misspelt}");
     }
 }
 

@@ -30,6 +30,7 @@ fn facts(record: &Record) -> String {
     let claims = Some(finding.claims.join(", ")).filter(|claims| !claims.is_empty());
     let named = [
         ("claim", &claims),
+        ("loosened by", &finding.loosened),
         ("expected", &record.expected),
         ("problem", &record.problem),
         ("problem SHA-256", &record.sha256.problem),

@@ -2,12 +2,14 @@
 
 use std::path::Path;
 
-use farkas_api::{Control, ReadError, excerpt};
+use farkas_api::{Control, ReadError, Reading, Report, excerpt, parse_size};
 
-use super::Case;
 use super::files::tidy;
+use super::{Case, Choices};
 
 const COLUMNS: [&str; 3] = ["problem", "evidence", "expected"];
+/// Further columns that a header may name. Each has the value of the option of that name.
+const OPTIONS: [&str; 5] = ["loosen", "gap", "prove", "sense", "dialect"];
 
 /// The cells of a line, with its number.
 type Row = (usize, Vec<String>);
@@ -22,10 +24,11 @@ pub fn read(path: &Path, control: &Control) -> Result<Vec<Case>, ReadError> {
 fn cases(text: &str, folder: &Path) -> Result<Vec<Case>, ReadError> {
     let rows = rows(text)?;
     let is_header = |row: &Row| row.1.iter().any(|cell| cell.eq_ignore_ascii_case("evidence"));
-    let (places, width, rows) = match rows.split_first() {
-        Some((header, rows)) if is_header(header) => (places(header)?, header.1.len(), rows),
-        _ => ([Some(0), Some(1), Some(2)], COLUMNS.len(), &rows[..]),
+    let (places, header, rows) = match rows.split_first() {
+        Some((header, rows)) if is_header(header) => (places(header)?, &header.1[..], rows),
+        _ => ([Some(0), Some(1), Some(2)], &[][..], &rows[..]),
     };
+    let width = if header.is_empty() { COLUMNS.len() } else { header.len() };
     if let Some(header) = rows.iter().find(|row| is_header(row)) {
         return Err(ReadError::new(header.0, 0, "the header must come first; start a title or a comment with #"));
     }
@@ -41,9 +44,32 @@ fn cases(text: &str, folder: &Path) -> Result<Vec<Case>, ReadError> {
         let cause = "expected a problem and its evidence, with a comma, a semicolon or a tab between them";
         let evidence = evidence.ok_or_else(|| ReadError::new(*line, 0, cause))?;
         let [problem, evidence] = [problem, Some(evidence)].map(|name| name.map(|name| tidy(&folder.join(name))));
-        Ok(Case { problem, evidence, expected: expected.cloned(), fault: None })
+        let refuse = |cause: String| ReadError::new(*line, 0, cause);
+        let expected = expected.map(|claims| Report::expectation(claims)).transpose().map_err(refuse)?;
+        Ok(Case { problem, evidence, expected, choices: choices(header, cells).map_err(refuse)?, fault: None })
     };
     rows.iter().map(case).collect()
+}
+
+fn choices(header: &[String], cells: &[String]) -> Result<Choices, String> {
+    let mut choices = Choices::default();
+    for (name, cell) in header.iter().zip(cells).filter(|(_, cell)| !cell.is_empty()) {
+        let in_column = |cause: String| format!("in the column {name}: {cause}");
+        match (name.to_ascii_lowercase().as_str(), cell.to_ascii_lowercase().as_str()) {
+            ("gap", _) => choices.gap = Some(parse_size(cell).map_err(in_column)?),
+            ("prove", "yes" | "true" | "1") => choices.prove = Some(true),
+            ("prove", "no" | "false" | "0") => choices.prove = Some(false),
+            ("prove", _) => return Err(in_column(format!("write yes or no, not `{}`", excerpt(cell)))),
+            (option, _) if OPTIONS.contains(&option) => {
+                for value in cell.split_whitespace() {
+                    Reading::default().set(option, value).map_err(in_column)?;
+                    choices.reading.push((option.to_owned(), value.to_owned()));
+                }
+            }
+            _ => {}
+        }
+    }
+    Ok(choices)
 }
 
 /// The rows that are neither empty nor comments. The first of them shows the separator, unless a line `sep=` does.
@@ -72,7 +98,8 @@ fn places((line, cells): &Row) -> Result<[Option<usize>; 3], ReadError> {
     let places = COLUMNS.map(|name| cells.iter().position(|cell| cell.eq_ignore_ascii_case(name)));
     for (place, cell) in cells.iter().enumerate().filter(|(place, _)| !places.contains(&Some(*place))) {
         let twice = COLUMNS.iter().any(|name| cell.eq_ignore_ascii_case(name));
-        if twice || (!cell.is_empty() && places.contains(&None)) {
+        let is_option = OPTIONS.iter().any(|name| cell.eq_ignore_ascii_case(name));
+        if twice || (!cell.is_empty() && !is_option && places.contains(&None)) {
             let (place, cell) = (place + 1, excerpt(cell));
             let cause =
                 format!("column {place} is `{cell}`, but the columns are problem, evidence and expected, once each");

@@ -14,6 +14,8 @@ pub mod worker;
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
+use farkas_api::Rational;
+use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
 /// One piece of evidence to check. Only a VIPR file needs no problem.
@@ -22,8 +24,28 @@ pub struct Case {
     pub problem: Option<PathBuf>,
     pub evidence: Option<PathBuf>,
     pub expected: Option<String>,
+    pub choices: Choices,
     /// Why there is nothing to check.
     pub fault: Option<String>,
+}
+
+/// The options that a manifest may set for each case. The command line's hold where it does not.
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub struct Choices {
+    /// Values for `sense`, `dialect` and `loosen`.
+    pub reading: Vec<(String, String)>,
+    pub gap: Option<Rational>,
+    pub prove: Option<bool>,
+}
+
+impl Choices {
+    fn over(&self, defaults: &Choices) -> Choices {
+        Choices {
+            reading: [&defaults.reading[..], &self.reading].concat(),
+            gap: self.gap.clone().or_else(|| defaults.gap.clone()),
+            prove: self.prove.or(defaults.prove),
+        }
+    }
 }
 
 impl Case {

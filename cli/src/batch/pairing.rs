@@ -99,5 +99,5 @@ fn case(evidence: &Path, problems: &[&Path]) -> Case {
             (None, Some(format!("both {first} and {second} fit this file's name; rename it, or use --manifest")))
         }
     };
-    Case { problem, evidence: Some(evidence.to_owned()), expected: None, fault }
+    Case { problem, evidence: Some(evidence.to_owned()), fault, ..Case::default() }
 }

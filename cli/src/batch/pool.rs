@@ -108,6 +108,7 @@ impl Pool<'_> {
                 problem: case.problem.clone().map(Into::into),
                 evidence: case.name().into(),
                 expected: case.expected.clone().or_else(|| self.settings.expected.clone()),
+                choices: case.choices.over(&self.settings.choices),
             };
             match (fault, Turn { turn, sha256, task }) {
                 (Some(cause), turn) => self.finish(turn, Finding::failed(Outcome::Error, &printable(&cause)))?,

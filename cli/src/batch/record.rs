@@ -30,6 +30,12 @@ pub struct Finding {
     pub result: Outcome,
     pub claims: Vec<String>,
     pub details: Vec<String>,
+    /// On how the problem was read. They are among the details too.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub notes: Vec<String>,
+    /// The size by which the problem was loosened.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub loosened: Option<String>,
 }
 
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -61,7 +67,8 @@ impl Outcome {
 
 impl Finding {
     pub fn failed(result: Outcome, cause: &str) -> Finding {
-        Finding { result, claims: Vec::new(), details: cause.lines().map(str::to_owned).collect() }
+        let details = cause.lines().map(str::to_owned).collect();
+        Finding { result, claims: Vec::new(), details, notes: Vec::new(), loosened: None }
     }
 }
 
@@ -74,7 +81,8 @@ impl From<Report> for Finding {
             Status::Incomplete => Outcome::Incomplete,
         };
         let claims = report.answers().iter().map(ToString::to_string).collect();
-        Finding { result, claims, details: [report.details, report.notes].concat() }
+        let details = [&report.details[..], &report.notes].concat();
+        Finding { result, claims, details, notes: report.notes, loosened: report.loosened }
     }
 }
 

@@ -16,16 +16,19 @@ pub struct Reports {
     junit: Option<Junit>,
     /// If the summary is one JSON object, the records that are not valid, which wait for it.
     failures: Option<Vec<Value>>,
+    /// Those of all records, for the same object.
+    notes: Vec<String>,
     counts: [usize; Outcome::ALL.len()],
 }
 
 impl Reports {
     pub fn create(jsonl: Option<&Path>, junit: Option<&Path>, json: bool, inputs: &[&Path]) -> io::Result<Reports> {
-        let create = |path: Option<&Path>| path.map(|path| OutputFile::create(path, inputs)).transpose();
+        let create = |path: Option<&Path>| path.map(|path| OutputFile::create_with_folder(path, inputs)).transpose();
         Ok(Reports {
             jsonl: create(jsonl)?,
             junit: create(junit)?.map(Junit::new).transpose()?,
             failures: json.then(Vec::new),
+            notes: Vec::new(),
             counts: [0; 5],
         })
     }
@@ -35,6 +38,7 @@ impl Reports {
         self.counts[result as usize] += 1;
         if let Some(failures) = &mut self.failures {
             failures.extend((result != Outcome::Valid).then(|| json!(record)));
+            self.notes.extend(record.finding.notes.iter().map(|note| format!("{}: {note}", record.name())));
         } else if result != Outcome::Valid {
             say(format_args!("{:12}{}", result.name(), printable(record.name())));
             record.finding.details.iter().for_each(|detail| say(format_args!("{:12}{}", "", printable(detail))));
@@ -55,7 +59,11 @@ impl Reports {
         let rows = || Outcome::ALL.iter().zip(self.counts);
         let counts = rows().map(|(outcome, count)| (outcome.1, count)).chain([("total", total)]);
         if let Some(failures) = self.failures {
-            say(json!({ "counts": counts.collect::<Value>(), "failures": failures }));
+            let mut summary = json!({ "counts": counts.collect::<Value>(), "failures": failures });
+            if !self.notes.is_empty() {
+                summary["notes"] = json!(self.notes);
+            }
+            say(summary);
         } else {
             if total > self.counts[Outcome::Valid as usize] {
                 say("");

@@ -10,10 +10,12 @@ use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use farkas_api::{
-    CheckOptions, Control, Error, Evidence, Format, Judgement, Limits, Problem, Rational, on_large_stack,
+    CheckOptions, Control, Error, Evidence, Format, Judgement, Limits, Problem, Rational, Reading, Status, expecting,
+    on_large_stack,
 };
 use serde::{Deserialize, Serialize};
 
+use super::Choices;
 use super::record::{Finding, Outcome};
 
 /// The first argument of a worker. The second is its settings.
@@ -28,6 +30,7 @@ pub struct Settings {
     pub expected: Option<String>,
     pub tolerance: Option<Rational>,
     pub optimal: bool,
+    pub choices: Choices,
     pub timeout: Duration,
     /// In MiB.
     pub memory: u32,
@@ -39,6 +42,7 @@ pub struct Task {
     pub problem: Option<OsString>,
     pub evidence: OsString,
     pub expected: Option<String>,
+    pub choices: Choices,
 }
 
 /// When the task at hand was begun.
@@ -62,7 +66,9 @@ fn serve() -> io::Result<()> {
         for task in serde_json::from_str::<Vec<Task>>(&line?)? {
             mark(Some(Instant::now()));
             let finding = match check(&task, &settings) {
-                Ok(judgement) => judgement.report.expecting(task.expected.as_deref()).into(),
+                Ok(judgement) => {
+                    expecting(judgement.report, task.expected.as_deref(), task.choices.gap.as_ref()).into()
+                }
                 Err(error) => Finding::failed(Outcome::Error, &error.to_string()),
             };
             // Reading asks for memory in a way that can fail, and then blames the file.
@@ -88,15 +94,32 @@ fn watch(timeout: Duration, batch: u32) {
     }
 }
 
+/// A batch may hold evidence of many kinds, so each option goes only to those that it is for.
 fn check(task: &Task, settings: &Settings) -> Result<Judgement, Error> {
-    let (control, mut options) = (Control::default().limits(settings.limits), CheckOptions::default());
-    let evidence = Evidence::open(Path::new(&task.evidence))?;
+    let (control, path) = (Control::default().limits(settings.limits), Path::new(&task.evidence));
+    let Choices { reading: given, gap, prove } = &task.choices;
+    let mut options = CheckOptions { gap: gap.clone(), prove: *prove == Some(true), ..CheckOptions::default() };
+    let evidence = Evidence::open(path)?;
     let Some(problem) = &task.problem else { return farkas_api::check_alone(evidence, &options, &control) };
-    let problem = Problem::read(control.load(Path::new(problem))?, &control)?;
-    if !(evidence.is_native() || evidence.is_vipr() || matches!(problem.format(), Format::Dimacs | Format::SmtLib)) {
-        (options.tolerance, options.optimal) = (settings.tolerance.clone(), settings.optimal);
+    let mut reading = Reading::default();
+    given.iter().try_for_each(|(option, value)| reading.set(option, value)).map_err(Error::Usage)?;
+    let loosen = reading.loosen.take();
+    let mut source = control.load(Path::new(problem))?.with(reading);
+    let is_program = !matches!(source.format(), Format::Dimacs | Format::SmtLib);
+    if is_program && evidence.is_native() && loosen.is_some() {
+        // A certificate does not say whether it was made under `--loosen`.
+        let as_written = farkas_api::check(Problem::read(source.clone(), &control)?, evidence, &options, &control)?;
+        if as_written.report.status() == Status::Valid {
+            return Ok(as_written);
+        }
+        source.reading.loosen = loosen;
+        return farkas_api::check(Problem::read(source, &control)?, Evidence::open(path)?, &options, &control);
     }
-    farkas_api::check(problem, evidence, &options, &control)
+    if is_program && !evidence.is_native() && !evidence.is_vipr() {
+        (options.tolerance, options.optimal) = (settings.tolerance.clone(), settings.optimal);
+        source.reading.loosen = loosen;
+    }
+    farkas_api::check(Problem::read(source, &control)?, evidence, &options, &control)
 }
 
 #[cfg(unix)]

@@ -11,7 +11,7 @@ use serde_json::json;
 use super::coursework::{deliver, fail};
 use super::setup::Setup;
 use super::values::seconds;
-use crate::output::OutputFile;
+use crate::output::{OutputFile, with_notes};
 
 /// Judge an answer sheet line by line, or a folder of sheets into a spreadsheet
 #[derive(clap::Args)]
@@ -80,7 +80,7 @@ fn audit_folder(arguments: &Arguments, auditor: &Auditor, control: &Control) -> 
         objects.insert(name.into_owned(), report.json());
         statuses.push(report.exit_code());
     }
-    deliver(&if arguments.json { format!("{}\n", json!({ "sheets": objects })) } else { table }, output)?;
+    deliver(&if arguments.json { with_notes(json!({ "sheets": objects })) + "\n" } else { table }, output)?;
     Ok([1, 3].into_iter().find(|status| statuses.contains(status)).unwrap_or(0))
 }
 
@@ -100,6 +100,6 @@ pub(super) fn run(arguments: &Arguments, setup: &Setup) -> Result<u8, Error> {
     }
     let output = arguments.output.as_deref().map(|path| OutputFile::create(path, &inputs)).transpose()?;
     let report = auditor.audit(&control.load(&arguments.sheet)?.text, control);
-    let text = if arguments.json { report.json().to_string() } else { report.to_string() };
+    let text = if arguments.json { with_notes(report.json()) } else { report.to_string() };
     deliver(&format!("{text}\n"), output).map(|()| report.exit_code())
 }

@@ -4,13 +4,14 @@ use std::num::{NonZeroU32, NonZeroUsize};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use farkas_api::{Error, Rational};
+use farkas_api::{Error, Report};
 
+use super::check::Standard;
 use super::setup::Setup;
-use super::values::{seconds, tolerance};
+use super::values::seconds;
 use crate::batch::report::Reports;
 use crate::batch::worker::Settings;
-use crate::batch::{Shard, files, manifest, merge, pairing, pool};
+use crate::batch::{Choices, Shard, files, manifest, merge, pairing, pool};
 
 /// Check many pieces of evidence on all cores, and write reports
 #[derive(clap::Args)]
@@ -22,18 +23,14 @@ pub(super) struct Arguments {
     /// Folders, files, or patterns such as 'proofs/**/*.cert'
     #[arg(value_name = "PATH", required_unless_present = "manifest", conflicts_with = "manifest")]
     paths: Vec<PathBuf>,
-    /// A CSV or TSV file with the columns problem, evidence and expected
+    /// A CSV or TSV file with the columns problem, evidence and expected, and perhaps loosen, gap, prove, sense and dialect
     #[arg(long, value_name = "FILE")]
     manifest: Option<PathBuf>,
     /// The claim that each file must prove, unless the manifest gives another
-    #[arg(long, value_name = "CLAIM")]
+    #[arg(long, value_name = "CLAIM", value_parser = Report::expectation)]
     expect: Option<String>,
-    /// For solution files: accept an exactly feasible point within T in each variable
-    #[arg(long, value_name = "T", value_parser = tolerance)]
-    tolerance: Option<Rational>,
-    /// For solution files: also prove that no point is better
-    #[arg(long)]
-    optimal: bool,
+    #[command(flatten)]
+    standard: Standard,
     /// The time limit for each file
     #[arg(long, value_name = "SECONDS", default_value = "600", value_parser = seconds)]
     timeout: Duration,
@@ -92,10 +89,17 @@ pub(super) fn run(arguments: &Arguments, setup: &Setup) -> Result<u8, Error> {
     cases.sort_by(|a, b| a.key().cmp(b.key()));
     let inputs = cases.iter().flat_map(|case| [&case.problem, &case.evidence]).chain([&arguments.manifest]);
     let mut reports = arguments.outputs.open(&inputs.filter_map(Option::as_deref).collect::<Vec<&Path>>())?;
+    let Standard { tolerance, loosen, optimal, gap, prove } = &arguments.standard;
+    let reading = setup.with(loosen).reading.settings();
     let settings = Settings {
         expected: arguments.expect.clone(),
-        tolerance: arguments.tolerance.clone(),
-        optimal: arguments.optimal,
+        tolerance: tolerance.clone(),
+        optimal: *optimal,
+        choices: Choices {
+            reading: reading.into_iter().map(|(option, value)| (option.to_owned(), value)).collect(),
+            gap: gap.clone(),
+            prove: Some(*prove),
+        },
         timeout: arguments.timeout,
         memory: arguments.memory.get(),
         limits: setup.limits,

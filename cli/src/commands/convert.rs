@@ -24,6 +24,7 @@ pub(super) struct Arguments {
 
 pub(super) fn run(Arguments { inputs: given, output }: &Arguments, setup: &Setup) -> Result<u8, Error> {
     let (path, options, control) = (given.evidence()?, given.options(), setup.control.within(given.timeout));
+    let setup = &setup.with(&given.standard.loosen);
     let source = setup.source(&given.problem)?;
     let evidence = match &given.evidence {
         Some(path) => Evidence::open(path)?,
@@ -32,7 +33,7 @@ pub(super) fn run(Arguments { inputs: given, output }: &Arguments, setup: &Setup
     let problem = match Problem::read(source, &control) {
         Ok(problem) if given.evidence.is_some() || problem.format() == Format::Vipr => problem,
         Err(error) if given.evidence.is_some() => return Err(error),
-        _ => return Ok(given.tell(farkas_api::check_alone(evidence, &options, &control)?)),
+        _ => return Ok(given.tell(given.alone(evidence, setup, &control)?)),
     };
     let mut file = OutputFile::create(output, &[&given.problem, path])?;
     let to_vipr = evidence.is_native() || is_vipr(output);

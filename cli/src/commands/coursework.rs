@@ -8,7 +8,7 @@ use farkas_api::Error;
 use farkas_api::course::{Page, Style, Trouble, markup};
 
 use super::values::seconds;
-use crate::output::{OutputFile, note, say, say_unknown};
+use crate::output::{OutputFile, say, say_unknown};
 use crate::progress;
 
 /// A page is headed by its file's name, without the folders.
@@ -21,8 +21,7 @@ pub(super) fn fail(trouble: Trouble, json: bool) -> Result<u8, Error> {
     match trouble {
         Trouble::Unusable(cause) => Err(Error::Usage(markup::plain(&cause))),
         Trouble::Wrong(cause) | Trouble::Undecided(cause) => {
-            say_unknown(json);
-            note(markup::plain(&cause));
+            say_unknown(json, &markup::plain(&cause));
             Ok(3)
         }
     }

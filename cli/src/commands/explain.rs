@@ -9,7 +9,7 @@ use serde_json::json;
 use super::coursework::{Destination, deliver, fail, title};
 use super::setup::Setup;
 use super::values::methods;
-use crate::output::say;
+use crate::output::{say, with_notes};
 
 /// Show a worked solution, from the solver's own run or from a stored certificate
 #[derive(clap::Args)]
@@ -72,7 +72,7 @@ pub(super) fn run(arguments: Arguments, setup: &Setup) -> Result<u8, Error> {
     };
     let mut text = destination.render(&explanation.page)?;
     if destination.json {
-        text = format!("{}\n", json!({ "claims": explanation.claims, "explanation": text }));
+        text = with_notes(json!({ "claims": explanation.claims, "explanation": text })) + "\n";
     }
     deliver(&text, output)?;
     Ok(if explanation.is_complete { 0 } else { 3 })

@@ -18,10 +18,11 @@ use std::io::{self, Write};
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
-use farkas_api::{Control, Limits, on_large_stack};
+use farkas_api::{Control, Limits, Reading, on_large_stack};
 
 use crate::{output, progress, signals};
 use setup::Setup;
+use values::TRIED;
 
 /// Solve arithmetic constraints, and check every answer before it is printed.
 #[derive(Parser)]
@@ -39,6 +40,12 @@ struct Arguments {
     /// Change a limit on input, such as digits=1000000
     #[arg(long, global = true, value_name = "NAME=N", value_parser = limit)]
     limit: Vec<String>,
+    /// Override the sense of the objective
+    #[arg(long, global = true, value_name = "max|min", value_parser = values::reading("sense"))]
+    sense: Option<String>,
+    /// Settle a matter on which readers of the format differ, such as infinity=1e30
+    #[arg(long, global = true, value_name = "NAME=VALUE", value_parser = values::reading("dialect"))]
+    dialect: Vec<String>,
 }
 
 fn limit(setting: &str) -> Result<String, String> {
@@ -64,11 +71,14 @@ pub fn main() -> ExitCode {
     if crate::batch::worker::is_called_for() {
         return crate::batch::worker::main();
     }
-    let (Arguments { command, limit }, mut limits) = (Arguments::parse(), Limits::default());
-    limit.iter().try_for_each(|setting| limits.set(setting)).expect("each was tried as it was parsed");
+    let Arguments { command, limit, sense, dialect } = Arguments::parse();
+    let (mut limits, mut reading) = (Limits::default(), Reading::default());
+    limit.iter().try_for_each(|setting| limits.set(setting)).expect(TRIED);
+    sense.iter().try_for_each(|sense| reading.set("sense", sense)).expect(TRIED);
+    dialect.iter().try_for_each(|setting| reading.set("dialect", setting)).expect(TRIED);
     signals::listen();
     progress::enable();
-    let setup = &Setup { control: Control::default().limits(limits).listen(progress::follow), limits };
+    let setup = &Setup { control: Control::default().limits(limits).listen(progress::follow), limits, reading };
     let status = on_large_stack(|| match command {
         Command::Solve(arguments) => solve::run(&arguments, setup),
         Command::Check(arguments) => check::run(&arguments, setup),

@@ -6,6 +6,7 @@ use farkas_api::{Error, course};
 
 use super::coursework::{Destination, Format, deliver, fail, title};
 use super::setup::Setup;
+use crate::output::with_notes;
 
 /// Turn constraints into hull(X) + cone(V) with the bound B, or generators into constraints
 #[derive(clap::Args)]
@@ -27,7 +28,7 @@ pub(super) fn run(Arguments { file, steps, destination }: &Arguments, setup: &Se
         Err(trouble) => return fail(trouble, destination.json),
     };
     let text = match destination.format() {
-        _ if destination.json => format!("{}\n", polyhedron.json()),
+        _ if destination.json => with_notes(polyhedron.json()) + "\n",
         Format::Ine => polyhedron.ine(),
         Format::Ext => polyhedron.ext(),
         _ => destination.render(&polyhedron.page(&title(file)))?,

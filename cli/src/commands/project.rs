@@ -6,6 +6,7 @@ use farkas_api::{Error, course};
 
 use super::coursework::{Destination, deliver, fail, title};
 use super::setup::Setup;
+use crate::output::with_notes;
 
 /// Project linear constraints onto some of their variables, over the rationals
 #[derive(clap::Args)]
@@ -23,7 +24,7 @@ pub(super) struct Arguments {
 pub(super) fn run(Arguments { problem, keep, destination }: &Arguments, setup: &Setup) -> Result<u8, Error> {
     let (output, control) = (destination.open(&[problem])?, setup.control.within(destination.timeout));
     match course::project(setup.problem(problem)?, &title(problem), keep, &control) {
-        Ok((_, json)) if destination.json => deliver(&format!("{json}\n"), output).map(|()| 0),
+        Ok((_, json)) if destination.json => deliver(&(with_notes(json) + "\n"), output).map(|()| 0),
         Ok((page, _)) => deliver(&destination.render(&page)?, output).map(|()| 0),
         Err(trouble) => fail(trouble, destination.json),
     }

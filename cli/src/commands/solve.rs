@@ -5,13 +5,16 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use farkas_api::script::{self, Commands, Reply, ScriptOptions, Summary};
-use farkas_api::{Answer, Control, Error, Format, Method, Report, SolveOptions, Source, Verdict, source};
+use farkas_api::{
+    Answer, Control, Error, Format, Method, Rational, Report, SolveOptions, Source, Verdict, expecting, parse_size,
+    source,
+};
 use serde_json::json;
 
-use super::setup::Setup;
+use super::setup::{Loosen, Setup};
 use super::values::{methods, seconds};
 use super::watchdog::Watchdog;
-use crate::output::{OutputFile, note, say};
+use crate::output::{OutputFile, note, say, with_notes};
 use crate::{progress, signals};
 
 /// Solve a problem, check the certificate, and only then print the answer
@@ -29,8 +32,13 @@ pub(super) struct Arguments {
     /// Give up after this many seconds; for a script on standard input, for each check-sat
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     timeout: Option<Duration>,
+    #[command(flatten)]
+    loosen: Loosen,
+    /// Stop at bounds that differ by at most G max(1, |value|), and count them as the optimum
+    #[arg(long, value_name = "G", value_parser = parse_size)]
+    gap: Option<Rational>,
     /// Fail if another claim is proved, such as `unsat` or `optimal 21/2`
-    #[arg(long, value_name = "CLAIM")]
+    #[arg(long, value_name = "CLAIM", value_parser = Report::expectation)]
     expect: Option<String>,
     /// Store the exact values of the best point here, as lines of a name and a value
     #[arg(long, value_name = "FILE")]
@@ -44,7 +52,7 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: &Arguments, setup: &Setup) -> Result<u8, Error> {
-    let json = arguments.json;
+    let (json, setup) = (arguments.json, &setup.with(&arguments.loosen));
     let control = setup.control.clone().stop_when(signals::interrupted).listen(move |stage| {
         signals::follow(stage, json);
         progress::follow(stage);
@@ -55,11 +63,12 @@ pub(super) fn run(arguments: &Arguments, setup: &Setup) -> Result<u8, Error> {
     let (watchdog, source) = if arguments.problem == Path::new("-") {
         let mut input = source::open(&arguments.problem)?;
         let start = script::read_start(&mut input)?;
-        if script::is_interactive(&start) {
-            let commands = Commands::Stream(&mut start.chain(input));
+        // The two readings of a mixed text are settled on the whole of it.
+        if script::is_interactive(&start) && setup.reading.dialect("text").is_none() {
+            let commands = Commands::Stream(&mut start.chain(input), &setup.reading);
             return solve_script(arguments, commands, output, &control, None);
         }
-        (watchdog(), control.source("-", start.chain(input))?)
+        (watchdog(), control.source("-", start.chain(input))?.with(setup.reading.clone()))
     } else {
         (watchdog(), setup.source(&arguments.problem)?)
     };
@@ -83,25 +92,23 @@ fn solve_problem(
     }
     let problem = setup.read(source)?;
     let point = arguments.solution.as_deref().map(|path| solution_file(arguments, path)).transpose()?;
-    let options = SolveOptions { method: arguments.method, conflict: arguments.iis };
+    let options = SolveOptions { method: arguments.method, gap: arguments.gap.clone(), conflict: arguments.iis };
     let solution = farkas_api::solve(problem, &options, output.as_mut().map(|file| file as _), control)?;
     answered(watchdog);
     let verdicts = solution.verdicts();
     store(output, &verdicts)?;
-    solution.notes.iter().for_each(note);
-    match (
-        point,
-        solution.answers.last().filter(|_| arguments.solution.is_some()).and_then(|last| last.solution_file()),
-    ) {
-        (Some(mut file), Some(text)) => file.write_all(text.as_bytes()).and_then(|()| file.finish())?,
-        (Some(_), None) => note("there is no point, so no solution file is written"),
-        (None, _) => {}
+    if let Some(mut file) = point {
+        match solution.answers.last().and_then(|last| last.solution_file()) {
+            Some(text) => file.write_all(text.as_bytes()).and_then(|()| file.finish())?,
+            None => note("there is no point, so no solution file is written"),
+        }
     }
-    for answered in &solution.answers {
-        say(if arguments.json { answered.json().to_string() } else { answered.to_string() });
-        answered.reason.iter().for_each(note);
-    }
-    Ok(status(arguments, &verdicts, solution.is_complete()))
+    // A person reads the notes after the answer, but the JSON has to hold them.
+    solution.answers.iter().filter(|_| !arguments.json).for_each(say);
+    solution.answers.iter().flat_map(|answered| &answered.reason).chain(&solution.notes).for_each(note);
+    let status = status(arguments, &verdicts, solution.is_complete());
+    solution.answers.iter().filter(|_| arguments.json).for_each(|answered| say(with_notes(answered.json())));
+    Ok(status)
 }
 
 fn solve_script(
@@ -112,7 +119,8 @@ fn solve_script(
     watchdog: Option<Watchdog>,
 ) -> Result<u8, Error> {
     refuse_program_options(arguments)?;
-    let (options, mut responses) = (ScriptOptions { method: arguments.method, timeout: arguments.timeout }, Vec::new());
+    let options = ScriptOptions { method: arguments.method, timeout: arguments.timeout, gap: arguments.gap.clone() };
+    let mut responses = Vec::new();
     let mut reply = |reply| match reply {
         Reply::Response(response) if arguments.json => responses.push(response),
         Reply::Response(response) => say(response),
@@ -122,11 +130,12 @@ fn solve_script(
         script::run(commands, &options, output.as_mut().map(|file| file as _), &mut reply, control)?;
     answered(watchdog);
     store(output, &verdicts)?;
+    let status = if contradicted { 1 } else { status(arguments, &verdicts, complete) };
     if arguments.json {
         let claims: Vec<String> = verdicts.iter().map(|verdict| verdict.answer().to_string()).collect();
-        say(json!({ "answer": claims.join(", "), "claims": claims, "responses": responses }));
+        say(with_notes(json!({ "answer": claims.join(", "), "claims": claims, "responses": responses })));
     }
-    Ok(if contradicted { 1 } else { status(arguments, &verdicts, complete) })
+    Ok(status)
 }
 
 /// From here on, neither the time limit nor a signal takes the answer away.
@@ -163,7 +172,7 @@ fn status(arguments: &Arguments, verdicts: &[Verdict], complete: bool) -> u8 {
     if verdicts.is_empty() && arguments.expect.is_none() {
         return 0;
     }
-    let report = Report::of(verdicts).expecting(arguments.expect.as_deref());
+    let report = expecting(Report::of(verdicts), arguments.expect.as_deref(), arguments.gap.as_ref());
     report.details.iter().for_each(note);
     report.exit_code()
 }

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use farkas_api::GRACE;
 
-use crate::output::{abandon, note, say_unknown};
+use crate::output::{abandon, say_unknown};
 
 /// Unless it is dropped in time, prints `unknown` and ends the process.
 pub(super) struct Watchdog {
@@ -18,8 +18,7 @@ impl Watchdog {
         let (alive, dropped) = mpsc::channel();
         std::thread::spawn(move || {
             if dropped.recv_timeout(timeout.saturating_add(GRACE + GRACE / 3)) == Err(RecvTimeoutError::Timeout) {
-                say_unknown(json);
-                note("the time limit was reached");
+                say_unknown(json, "the time limit was reached");
                 abandon(3);
             }
         });
