@@ -43,6 +43,7 @@ pub use duals::DualValues;
 pub use error::Error;
 pub use farkas_certificates::{Model, Named, Value};
 pub use farkas_check::{Answer, Report, Status, Verdict};
+pub use farkas_importers::{Reported, Stated};
 pub use farkas_problem::{Format, Int, Limits, Rational, ReadError, Reading, Source, excerpt, printable, source};
 pub use farkas_solver::{Method, approximate};
 pub use gap::{expecting, parse_size};

@@ -59,6 +59,18 @@ impl Failure {
         self
     }
 
+    /// For a failure in a part of a file, before which there are so many lines.
+    pub(crate) fn after(mut self, lines: usize) -> Failure {
+        self.0.line += if self.0.line == 0 { 0 } else { lines };
+        self
+    }
+
+    /// Says what to do next.
+    pub(crate) fn advising(mut self, advice: impl fmt::Display) -> Failure {
+        self.0.cause = format!("{}; {advice}", self.0.cause);
+        self
+    }
+
     /// Says what was being done.
     pub(crate) fn because(mut self, context: impl fmt::Display) -> Failure {
         self.0.cause = format!("{context}: {}", self.0.cause);

@@ -3,29 +3,22 @@
 use std::io::{self, BufRead, Cursor, Read};
 use std::path::PathBuf;
 
-use farkas_problem::smtlib::{self, Effect, Meaning, Script};
 use farkas_problem::vipr::{self, Program, Words};
-use farkas_problem::{Format, Limit, Rational, Term, source};
+use farkas_problem::{Format, Limit, source};
 
-use crate::{Failure, Kind, Result, Target, alethe, model, sat, solution};
+use crate::unread::Unread;
+use crate::{Failure, Options, Reported, Result, Target, model, responses, sat, solution};
 
 /// The first bytes decide. Unless a glance is enough, they must reach past a solver's log, where that comes first.
 const GLANCE: u64 = 1 << 12;
 const START: u64 = 1 << 20;
 
-/// How a solution file is judged.
-#[derive(Clone, Debug, Default)]
-pub struct Options {
-    /// Accepts an exactly feasible point that is this close in each variable.
-    pub tolerance: Option<Rational>,
-    /// Also proves that no point is better.
-    pub optimal: bool,
-}
-
 /// A stream of evidence, of which the start has been looked at.
 pub struct Evidence<'a> {
     /// Where it can be read again, unless it comes through a pipe.
     pub path: Option<PathBuf>,
+    /// An answer that comes as values has no bytes.
+    reported: Option<Reported>,
     start: Vec<u8>,
     rest: Box<dyn BufRead + Send + 'a>,
 }
@@ -47,14 +40,20 @@ impl<'a> Evidence<'a> {
             read = input.by_ref().take(START).read_to_end(&mut start);
         }
         match read {
-            Ok(_) => Evidence { path: None, start, rest: input },
-            Err(error) => Evidence { path: None, start, rest: Box::new(io::BufReader::new(Broken(Some(error)))) },
+            Ok(_) => Evidence { path: None, reported: None, start, rest: input },
+            Err(error) => {
+                Evidence { path: None, reported: None, start, rest: Box::new(io::BufReader::new(Broken(Some(error)))) }
+            }
         }
+    }
+
+    pub fn reported(reported: Reported) -> Evidence<'a> {
+        Evidence { reported: Some(reported), ..Evidence::new(Box::new(io::empty())) }
     }
 
     /// Whether it is a certificate in our own format.
     pub fn is_native(&self) -> bool {
-        self.start.trim_ascii_start().starts_with(b"{")
+        self.start.trim_ascii_start().starts_with(b"{") && !solution::is_foreign_json(&self.start)
     }
 
     pub fn is_vipr(&self) -> bool {
@@ -78,55 +77,28 @@ impl<'a> Evidence<'a> {
         if self.is_vipr() || matches!(format, Format::Dimacs | Format::SmtLib) {
             options.expect_none()?;
         }
-        match format {
+        match (format, &self.reported) {
+            (_, Some(reported)) => solution::import_values(reported, options, target),
             _ if self.is_vipr() => {
                 let (path, mut words) = (self.path.clone(), Words::new(self.into_reader()));
-                crate::vipr::import(&Program::read(&mut words)?, words, path.as_deref(), target)
+                crate::vipr::import(&Program::read(&mut words)?, words, path.as_deref(), options, target)
             }
-            Format::Dimacs => {
-                let binary = sat::is_binary(&self.start);
-                if !binary && model::is_assignment(&self.start) {
-                    model::assignment(&self.into_text()?.replace('\t', " "), target)
-                } else if sat::is_lrat(&self.start, target.problem().assertions.len()) {
-                    sat::lrat(self.into_reader(), binary, target)
-                } else {
-                    sat::drat(self.into_reader(), binary, target)
-                }
-            }
-            Format::SmtLib => match self.into_text()? {
-                text if alethe::is_proof(&text) => alethe::import(&text, &abbreviations(problem_text)?, target),
-                text => model::smtlib(&text, target),
-            },
+            (Format::Dimacs, _) => self.import_clausal(options, target),
+            (Format::SmtLib, _) => responses::import(&self.into_text()?, problem_text, options, target),
             _ => solution::import(&self.into_text()?.replace('\t', " "), options, target),
         }
     }
-}
 
-impl Options {
-    /// For evidence that is no solution file.
-    pub fn expect_none(&self) -> Result<()> {
-        if self.tolerance.is_none() && !self.optimal {
-            return Ok(());
-        }
-        Err(Failure::new(Kind::Usage, "--tolerance and --optimal are for solution files of linear programs"))
-    }
-}
-
-/// The names that a script gives to terms. It is run again for them, which makes the same terms in the same order.
-fn abbreviations(text: &str) -> Result<Vec<(String, Term)>> {
-    if !["define-fun", "define-const", ":named"].iter().any(|mark| text.contains(mark)) {
-        return Ok(Vec::new());
-    }
-    let (mut script, mut cursor) = (Script::default(), smtlib::Cursor::default());
-    while let Some(command) = cursor.next(text)? {
-        if matches!(script.run(&command)?, Effect::Query | Effect::Exit) {
-            break;
+    fn import_clausal(self, options: &Options, target: &mut Target) -> Result<()> {
+        let (binary, is_frat) = (sat::is_binary(&self.start), sat::is_frat(&self.start));
+        if !binary && model::is_assignment(&self.start) {
+            model::assignment(&self.into_text()?.replace('\t', " "), options, target)
+        } else if let Some(format) = Unread::clausal(&String::from_utf8_lossy(&self.start)).filter(|_| !binary) {
+            format.settle(options, target)
+        } else if !is_frat && sat::is_lrat(&self.start, target.problem().assertions.len()) {
+            sat::lrat(self.into_reader(), binary, target)
+        } else {
+            sat::drat(self.into_reader(), binary, is_frat, target)
         }
     }
-    let abbreviation = |(name, meaning): (&str, &Meaning)| match meaning {
-        Meaning::Declared(_) => None,
-        Meaning::Named(term) => Some((name.to_owned(), *term)),
-        Meaning::Defined(definition) => Some((name.to_owned(), definition.body())),
-    };
-    Ok(script.names().filter_map(abbreviation).collect())
 }

@@ -3,8 +3,8 @@
 //! The solver works in a graph of its own, so that its cost follows the step and not the problem. It first sees each
 //! `ite` and application as a variable, which is enough for most steps and spares it all that lies below them.
 
-use farkas_certificates::{Id, Model, Value};
-use farkas_problem::{Op, Signature, Sort, Term, Terms, excerpt};
+use farkas_certificates::Id;
+use farkas_problem::{Op, Signature, Sort, Term, Terms};
 use farkas_solver::{Decision, Proof};
 use rustc_hash::FxHashMap;
 
@@ -120,23 +120,13 @@ pub(crate) fn prove(given: &[(Box<[Term]>, Id)], goal: &[Term], target: &mut Tar
                 let fact = proof.resolve(wanted, [refutation.fact]);
                 return copy.send(proof, fact, target).map(Outcome::Proved);
             }
-            Ok(Decision::Solved(solution)) if !copy.abstracted => return Ok(Outcome::Refuted(show(&solution.model))),
+            Ok(Decision::Solved(solution)) if !copy.abstracted => {
+                return Ok(Outcome::Refuted(format!("a counterexample has {}", crate::bare::show(&solution.model))));
+            }
             _ if !copy.abstracted => break,
             _ => budget.look()?,
         }
     }
     target.budget.look()?;
     Ok(Outcome::Unknown)
-}
-
-fn show(model: &Model) -> String {
-    let entry = |(name, value): &(String, Value)| match value {
-        Value::Bool(truth) => format!("{name} = {truth}"),
-        Value::Number(number) => format!("{name} = {number}"),
-        Value::Algebraic(number) => format!("{name} = {}", farkas_solver::show_algebraic(number)[1]),
-    };
-    match model.values.0.iter().map(entry).collect::<Vec<String>>().join(", ") {
-        none if none.is_empty() => "there is a counterexample".to_owned(),
-        values => format!("a counterexample has {}", excerpt(&values)),
-    }
 }

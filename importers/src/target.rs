@@ -1,10 +1,10 @@
 //! Where translated steps go. An importer learns from the sink that a step is wrong, and never decides that one is right.
 
 use farkas_certificates::{Claim, Combination, Constraint, Id, Input, Model, Step, Value};
-use farkas_problem::{Linear, Problem, Relation, Term, Terms};
-use farkas_solver::{Budget, Method, Outcome};
+use farkas_problem::{Linear, Problem, Rational, Relation, Term, Terms};
+use farkas_solver::{Budget, Method, Outcome, Proof, Steering};
 
-use crate::Result;
+use crate::{Failure, Result};
 
 /// Checks each step as it comes.
 pub trait Sink {
@@ -15,6 +15,19 @@ pub trait Sink {
 
     /// The values of terms in a model, so that an importer needs no evaluator of its own.
     fn evaluate(&self, terms: &Terms, model: &Model, roots: &[Term]) -> Result<Vec<Value>>;
+
+    /// A sink that starts afresh, and whose verdicts reach nobody.
+    fn another(&self) -> Box<dyn Sink>;
+}
+
+/// What the user should know beside the verdict.
+#[derive(Default)]
+pub struct Findings {
+    pub notes: Vec<String>,
+    /// For a point that fails by rounding alone: the least power of ten by which to loosen the problem for it.
+    pub loosening: Option<String>,
+    /// For a point that is not optimal: a better one, without its zeros.
+    pub better: Option<Vec<(String, Rational)>>,
 }
 
 /// A problem, and the section of steps that is being written about it.
@@ -25,13 +38,38 @@ pub struct Target<'a> {
     pub(crate) budget: &'a Budget,
     /// The id of the newest fact.
     pub(crate) last: Id,
-    /// What the user should know beside the verdict.
-    pub notes: Vec<String>,
+    /// The index of the query that the section is about.
+    pub(crate) query: usize,
+    /// Reads a loosened problem again as it is written, to tell a wrong answer from one that the loosening spoils.
+    pub as_written: Option<&'a dyn Fn() -> Option<Problem>>,
+    pub findings: Findings,
 }
 
 impl<'a> Target<'a> {
     pub fn new(problem: &'a mut Problem, sink: &'a mut dyn Sink, budget: &'a Budget) -> Target<'a> {
-        Target { problem, sink, budget, last: 0, notes: Vec::new() }
+        Target { problem, sink, budget, last: 0, query: 0, as_written: None, findings: Findings::default() }
+    }
+
+    pub(crate) fn note(&mut self, note: impl Into<String>) {
+        self.findings.notes.push(note.into());
+    }
+
+    /// A script may have thousands of queries with the same to say.
+    pub(crate) fn note_once(&mut self, note: String) {
+        if !self.findings.notes.contains(&note) {
+            self.note(note);
+        }
+    }
+
+    /// The size by which the problem is loosened.
+    pub(crate) fn loosening(&self) -> Option<Rational> {
+        let typed = self.problem.loosened.as_deref()?;
+        Rational::parse_fraction(typed).or_else(|_| Rational::parse_decimal(typed)).ok()
+    }
+
+    /// The problem as it is written, if it is loosened.
+    pub(crate) fn unloosened(&self) -> Option<Problem> {
+        self.as_written.filter(|_| self.problem.loosened.is_some())?()
     }
 
     #[inline]
@@ -81,14 +119,47 @@ impl<'a> Target<'a> {
         if ids.is_empty() { Ok(()) } else { self.send(Step::Delete(ids)) }
     }
 
-    /// Has the solver answer the one query of the problem.
-    pub(crate) fn solve(&mut self) -> Outcome {
-        farkas_solver::solve(self.problem, 0, &[], Method::Auto, self.budget)
+    /// Has the solver answer the query, in a copy of the problem that is adapted first. The two share their terms.
+    pub(crate) fn solve(&mut self, adapt: impl FnOnce(&mut Problem), mut steering: Steering) -> Outcome {
+        let terms = std::mem::take(self.terms());
+        let mut copy = self.problem.clone();
+        copy.terms = terms;
+        adapt(&mut copy);
+        let outcome =
+            farkas_solver::solve_steered(&mut copy, self.query, &[], Method::Auto, self.budget, &mut steering);
+        *self.terms() = copy.terms;
+        outcome
+    }
+
+    /// Ends the section with a claim that rests on a proof of the solver's.
+    pub(crate) fn adopt(&mut self, proof: Proof, mut claim: Claim) -> Result<()> {
+        let refused =
+            |failure: Failure| Failure::incomplete(format!("the solver's proof was not accepted: {}", failure.cause));
+        if let Claim::Unsat { fact } | Claim::Optimal { fact, .. } | Claim::Bounds { fact: Some(fact), .. } = &mut claim
+        {
+            for step in proof.prove(*fact, self.last + 1) {
+                self.budget.spend(20)?;
+                self.last = step.heading().1.unwrap_or(self.last);
+                self.sink.step(step, self.problem).map_err(refused)?;
+            }
+            *fact = self.last;
+        }
+        self.budget.look()?;
+        self.claim(claim).map_err(refused)
+    }
+
+    /// Has another checker judge a claim of the solver's, so that a file is never called wrong on the solver's word.
+    pub(crate) fn confirm(&mut self, proof: Proof, claim: Claim) -> Result<()> {
+        let mut sink = self.sink.another();
+        let mut aside = Target::new(self.problem, &mut *sink, self.budget);
+        (0..self.query).try_for_each(|_| aside.claim(Claim::Unknown {}))?;
+        aside.adopt(proof, claim)
     }
 
     /// Ends the section.
     pub(crate) fn claim(&mut self, claim: Claim) -> Result<()> {
-        self.last = 0;
-        self.send(claim.into())
+        self.send(claim.into())?;
+        (self.last, self.query) = (0, self.query + 1);
+        Ok(())
     }
 }

@@ -44,7 +44,7 @@ impl<R: BufRead> Decoded<R> {
     #[cold]
     fn refill(&mut self) -> io::Result<bool> {
         self.error.take().map_or(Ok(()), Err)?;
-        let may_be_binary = !self.started && matches!(self.input.fill_buf()?, [b'a' | b'd', ..]);
+        let may_be_binary = !self.started && matches!(self.input.fill_buf()?, [b'a' | b'd' | b'o', ..]);
         let wanted = if may_be_binary { START } else { BLOCK };
         let read = self.input.by_ref().take(wanted).read_to_end(&mut self.raw);
         let more = matches!(read, Ok(length) if length as u64 == wanted);
@@ -90,10 +90,12 @@ impl<R: BufRead> Decoded<R> {
     }
 }
 
-/// Each record of a binary proof starts with `a` or `d`, and ends in a zero. In UTF-16, a letter and its zero would pass
-/// for a record, but no proof goes on after the empty clause.
+/// Each record of a binary proof starts with a letter, and ends in a zero. In UTF-16, a letter and its zero would pass for
+/// an empty clause, but then not every zero is followed by a record.
 fn is_binary(start: &[u8]) -> bool {
-    matches!(start, [b'a' | b'd', ..]) && start.contains(&0) && !matches!(start, [_, 0, _, 0, ..])
+    let only_records = || start.windows(2).all(|pair| matches!(pair, [1..=255, _] | [0, b'a' | b'd']));
+    let may_be_text = matches!(start, [_, 0, _, 0, ..]);
+    matches!(start, [b'a' | b'd' | b'o', ..]) && start.contains(&0) && (!may_be_text || only_records())
 }
 
 /// Where the last character starts, which the end of a block may have cut in two.
@@ -173,7 +175,7 @@ mod tests {
 
     #[test]
     fn a_binary_proof_is_left_alone() {
-        for proof in [&b"a\0"[..], b"a\r\xa0\x01\0d\r\0a\0"] {
+        for proof in [&b"a\0"[..], b"a\r\xa0\x01\0d\r\0a\0", b"a\0a\0d\x05\0", b"o\x01\r\0"] {
             assert_eq!(decoded(proof), proof);
         }
         assert_eq!(decoded(b"d\0 \x001\0"), b"d 1");

@@ -2,7 +2,7 @@
 
 use std::io::Read;
 
-use crate::{check, damaged, farkas, file, place};
+use crate::{check, damaged, farkas, file, place, reported};
 
 const PROBLEM: &str = "(declare-sort U 0)(declare-const a U)(declare-const b U)(declare-const c U)(declare-fun f (U) U)
 (declare-const x Int)(declare-const y Int)(declare-const r Real)(declare-const p Bool)(declare-const q Bool)
@@ -18,6 +18,60 @@ fn with(steps: &str) -> crate::Run {
 fn real_proofs_are_valid() {
     check(file("mixed.smt2"), file("cvc5.alethe.gz")).is(0, "valid unsat", "re-proved");
     check(file("mixed.smt2"), file("cvc5-dsl.alethe.gz")).proves("unsat");
+}
+
+#[test]
+fn divisibility_products_and_several_queries() {
+    for (name, claims) in [("divis", "unsat"), ("nra2", "unsat"), ("al-push", "unsat, unsat")] {
+        check(reported(&format!("{name}.smt2")), reported(&format!("{name}.alethe"))).proves(claims);
+    }
+}
+
+#[test]
+fn each_proof_has_the_assertions_and_names_of_its_own_query() {
+    let problem = "(push 1)(declare-const x Int)(assert (< x x))(check-sat)(pop 1)(check-sat)
+        (declare-const x Bool)(define-fun y () Bool (not x))(assert x)(assert y)(check-sat)";
+    let first = "unsat\n((assume a (< x x))(step b (cl (not (< x x))) :rule la_generic :args (1))
+        (step c (cl) :rule resolution :premises (a b)))\n";
+    let output =
+        format!("{first}sat\n()\nunsat\n(assume a x)\n(assume b y)(step c (cl) :rule resolution :premises (a b))");
+    check(problem, &output).proves("unsat, sat, unsat");
+    check(problem, damaged(&output, "sat\n()\n", first)).is_invalid("evidence:5");
+    check(problem, damaged(&output, "b y", "b (not y)")).is_invalid("evidence:8");
+    let unknown = damaged(&output, "la_generic", "magic");
+    check(problem, &unknown).is(3, "incomplete", "unknown, sat, unsat");
+    crate::check_with(problem, &unknown, &["--prove"]).proves("unsat, sat, unsat");
+}
+
+/// No rule panics on a clause or premises of a shape that it does not expect, or accepts an empty clause from nothing.
+#[test]
+fn odd_steps_get_a_verdict() {
+    let problem = farkas::Problem::parse("p.smt2", &damaged(PROBLEM, "(assert false)", "")).unwrap();
+    let start =
+        "(assume pq (and p q))(assume ab (= a b))(step two (cl p (not p)) :rule tautology)(step gone (cl) :rule magic)";
+    let rules = "resolution and trans cong la_generic ac_simp la_disequality hole subproof let magic";
+    let clauses = [
+        "",
+        "false",
+        "(not true)",
+        "p",
+        "(= 1 2)",
+        "(= (+ x 1) 2)",
+        "(= p (not p))",
+        "(= a b) (= x 0)",
+        "(distinct a a a)",
+    ];
+    for rule in rules.split(' ') {
+        for clause in clauses {
+            for rest in ["", ":premises (ab)", ":premises (two pq)", ":premises (gone)", ":args ()", ":args (0)"] {
+                let step = format!("(step s (cl {clause}) :rule {rule} {rest})");
+                for steps in [step.clone(), format!("(anchor :step s)(assume s.a p){step}")] {
+                    assert!(!problem.check(format!("{start}{steps}").as_bytes()).is_valid(), "{steps}");
+                }
+            }
+        }
+    }
+    check(PROBLEM, "(assume h (and p q))\n(step t1 (cl) :rule trans)").is_invalid("evidence:2: step t1");
 }
 
 /// Each row is a step that holds, and a change after which it does not.
@@ -50,6 +104,8 @@ fn each_means_accepts_what_holds_and_no_more() {
         ("(cl (or (= r 0) (not (<= r 0)) (not (<= 0 r)))) :rule la_disequality", "(= r 0)", "(= r 1)"),
         ("(cl (not (= (* 2 x) (+ (* 4 y) 1))) (< x y)) :rule lia_generic", "y) 1)", "y) 2)"),
         ("(cl (= (f a) (f c))) :rule hole :premises (ab bc)", "ab bc", "bc"),
+        ("(cl (= ((_ divisible 3) x) (= (mod x 3) 0))) :rule hole", "divisible 3", "divisible 6"),
+        ("(cl (=> (and (> r 0) (< x 0)) (< (* r x) 0))) :rule la_mult_sign", "(< x 0)", "(<= x 0)"),
         ("(cl (and p q) q) :rule resolution :premises (pq)", "(and p q) q", "q"),
     ] {
         with(&format!("(step s {step})")).proves("unsat");

@@ -1,4 +1,4 @@
-//! LRAT and DRAT.
+//! LRAT, DRAT and FRAT.
 
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
@@ -35,6 +35,25 @@ fn real_proofs_are_valid() {
     {
         check(file("pigeons.cnf"), proof).proves("unsat");
     }
+}
+
+#[test]
+fn frat_is_checked_whatever_its_hints_say() {
+    for proof in ["cadical.frat", "cadical-binary.frat"] {
+        check(file("pigeons.cnf"), file(proof)).proves("unsat");
+    }
+    let proof = "c FRAT\no 1 2 1 0\no 2 1 -2 0\na 5 1 0 l 1 2 0\nr 5 6 0\nd 1 1 2 0\na 7 0\nf 7 0\n";
+    check(SQUARE, proof).proves("unsat");
+    check(SQUARE, damaged(proof, "l 1 2", "l -9")).proves("unsat");
+    check(SQUARE, damaged(proof, "o 2 1 -2", "o 2 1")).is_invalid("evidence:3: the problem does not have");
+    check(SQUARE, damaged(proof, "a 5", "d 2 1 -2 0\na 5")).is_invalid("evidence:5");
+    check(SQUARE, damaged(proof, "a 5 1 0", "a 5 1 2 0")).is_invalid("does not follow");
+    check(SQUARE, damaged(proof, "f 7", "x 7")).is_invalid("must start with");
+}
+
+#[test]
+fn binary_drat_may_start_as_utf16_text_does() {
+    check(crate::reported("units.cnf"), crate::reported("units.drat")).proves("unsat");
 }
 
 #[test]

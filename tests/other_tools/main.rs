@@ -1,10 +1,14 @@
 //! `farkas check` and `farkas convert` on other tools' evidence, through the real program.
 //!
-//! `files/` holds small problems of ours and what the solvers named in the file names wrote for them.
+//! `files/` holds small problems of ours and what the solvers named in the file names wrote for them. `reported/` holds
+//! more of those, each of which was once judged wrongly.
 
 mod alethe;
+mod bare;
 mod clausal;
+mod duality;
 mod export;
+mod floats;
 mod models;
 mod solutions;
 mod vipr;
@@ -53,6 +57,10 @@ fn text(name: &str) -> String {
     String::from_utf8(file(name)).unwrap()
 }
 
+fn reported(name: &str) -> String {
+    fs::read_to_string(folder("reported").join(name)).unwrap()
+}
+
 /// The text with one part replaced, which must be there.
 #[track_caller]
 fn damaged(text: &str, old: &str, new: &str) -> String {
@@ -84,7 +92,12 @@ fn check_with(problem: impl AsRef<[u8]>, evidence: impl AsRef<[u8]>, options: &[
     assert_eq!((checked.status, checked.output.lines().next()), (converted.status, converted.output.lines().next()));
     assert_eq!(place.path().join("out").exists(), checked.status == 0);
     if checked.status == 0 {
-        farkas(place.path(), &["check", inputs[0], "out"]).is(0, checked.output.lines().next().unwrap(), "");
+        let loosened = options.windows(2).find(|pair| pair[0] == "--loosen").unwrap_or_default();
+        farkas(place.path(), &[&["check", inputs[0], "out"], loosened].concat()).is(
+            0,
+            checked.output.lines().next().unwrap(),
+            "",
+        );
     }
     checked
 }

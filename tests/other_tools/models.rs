@@ -16,7 +16,7 @@ fn what_is_left_out_is_completed_aloud() {
     check(problem, "sat\n((x 1))").is(0, "valid sat", "taken as 0 or false: y");
     check(problem, "sat\n((y 1))").is_invalid("taken as 0 or false: x");
     check(problem, "sat\n").is(3, "incomplete", "no evidence");
-    check(problem, "unsat\n").is(3, "incomplete", "--expect");
+    check(problem, "unsat\n").is(3, "incomplete", "--prove");
 }
 
 #[test]

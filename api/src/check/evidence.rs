@@ -4,7 +4,7 @@ use std::io::{BufRead, Read};
 use std::path::{Path, PathBuf};
 
 use farkas_check::{Refusal, Report};
-use farkas_importers::{Failure, Kind};
+use farkas_importers::{Failure, Kind, Reported};
 use farkas_problem::source::{self, Decoded};
 use farkas_problem::{Limit, ReadError, quote};
 
@@ -27,6 +27,12 @@ pub(crate) struct Origin {
 impl<'a> Evidence<'a> {
     pub fn new(name: &str, input: impl BufRead + Send + 'a) -> Evidence<'a> {
         let stream = farkas_importers::Evidence::new(Box::new(Decoded::new(input)));
+        Evidence { origin: Origin { name: name.to_owned(), path: None }, stream }
+    }
+
+    /// A status, a point and an objective value that the caller holds. They are judged as a solution file is.
+    pub fn reported(name: &str, reported: Reported) -> Evidence<'static> {
+        let stream = farkas_importers::Evidence::reported(reported);
         Evidence { origin: Origin { name: name.to_owned(), path: None }, stream }
     }
 

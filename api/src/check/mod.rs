@@ -4,9 +4,9 @@ mod evidence;
 mod sink;
 
 use farkas_check::{Observer, Report};
-use farkas_importers::{Failure, Options, Target};
+use farkas_importers::{Failure, Findings, Options, Target};
 use farkas_problem::vipr::{Program, Words};
-use farkas_problem::{Format, Rational};
+use farkas_problem::{Format, Rational, Source};
 
 use crate::control::{Control, Stage};
 use crate::error::Error;
@@ -34,11 +34,15 @@ pub struct CheckOptions {
 pub struct Judgement {
     /// The verdict, as `farkas check` prints it.
     pub report: Report,
+    /// For a point that fails by rounding alone: the least power of ten by which to loosen the problem, such as `1e-9`.
+    pub loosening: Option<String>,
+    /// For a point that is not optimal: a better one, without its zeros.
+    pub better: Option<Vec<(String, Rational)>>,
 }
 
 impl From<Report> for Judgement {
     fn from(report: Report) -> Judgement {
-        Judgement { report }
+        Judgement { report, loosening: None, better: None }
     }
 }
 
@@ -64,9 +68,11 @@ pub fn check_alone(evidence: Evidence, options: &CheckOptions, control: &Control
     control.run(|| {
         let (path, mut words) = (stream.path.clone(), Words::new(stream.into_reader()));
         match options.for_importers().expect_none().and_then(|()| Ok(Program::read(&mut words)?)) {
-            Ok(copy) => Import { origin: &origin, options, control }.run(&mut copy.problem(), None, |target| {
-                farkas_importers::vipr::import(&copy, words, path.as_deref(), target)
-            }),
+            Ok(copy) => {
+                Import { origin: &origin, source: None, options, control }.run(&mut copy.problem(), None, |target| {
+                    farkas_importers::vipr::import(&copy, words, path.as_deref(), &options.for_importers(), target)
+                })
+            }
             Err(failure) => origin.refused(&failure).map(Judgement::from),
         }
     })
@@ -82,7 +88,7 @@ pub(crate) fn observe(
 ) -> Result<Judgement, Error> {
     control.enter(Stage::Checking);
     if !stream.is_native() {
-        let import = Import { origin: &origin, options, control };
+        let import = Import { origin: &origin, source: Some(source), options, control };
         return import.run(problem, observer, |target| stream.import(&source.text, &options.for_importers(), target));
     }
     Ok(Judgement::from(match options.for_importers().expect_none() {
@@ -93,13 +99,14 @@ pub(crate) fn observe(
 
 impl CheckOptions {
     fn for_importers(&self) -> Options {
-        Options { tolerance: self.tolerance.clone(), optimal: self.optimal }
+        Options { tolerance: self.tolerance.clone(), optimal: self.optimal, gap: self.gap.clone(), prove: self.prove }
     }
 }
 
 /// One check of another tool's evidence.
 struct Import<'a> {
     origin: &'a Origin,
+    source: Option<&'a Source>,
     options: &'a CheckOptions,
     control: &'a Control,
 }
@@ -112,17 +119,23 @@ impl Import<'_> {
         importer: impl FnOnce(&mut Target) -> Result<(), Failure>,
     ) -> Result<Judgement, Error> {
         let (mut checking, budget) = (Checking { observer, ..Checking::default() }, self.control.budget());
+        let as_written = || {
+            let mut source = self.source.filter(|source| !source.text.is_empty())?.clone();
+            source.reading.loosen = None;
+            source.read().ok()
+        };
         let mut target = Target::new(problem, &mut checking, &budget);
-        let (imported, remarks) = (importer(&mut target), target.notes);
+        target.as_written = Some(&as_written);
+        let (imported, Findings { notes, loosening, better }) = (importer(&mut target), target.findings);
         let mut report = match imported {
             Ok(()) if checking.checker.query() == problem.queries.len() => Report::of(&checking.verdicts),
             Ok(()) => self.origin.refused(&"not every query is answered".into())?,
             Err(failure) => self.origin.refused(&failure)?,
         };
-        report.details.extend(remarks);
+        report.details.extend(notes);
         if self.options.leak {
             std::mem::forget(checking);
         }
-        Ok(report.about(problem).into())
+        Ok(Judgement { report: report.about(problem), loosening, better })
     }
 }

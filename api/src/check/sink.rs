@@ -36,4 +36,8 @@ impl Sink for Checking<'_> {
     fn evaluate(&self, terms: &Terms, model: &Model, roots: &[Term]) -> Result<Vec<Value>, Failure> {
         farkas_check::evaluate(terms, model, roots).map_err(failure)
     }
+
+    fn another(&self) -> Box<dyn Sink> {
+        Box::new(Checking::default())
+    }
 }

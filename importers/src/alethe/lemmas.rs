@@ -130,7 +130,7 @@ impl<'t, 'p> Lemmas<'t, 'p> {
     /// These are the weights of the premises that add up to that equation.
     fn folded(&self, clause: &[Term]) -> Option<Vec<Rational>> {
         let terms = self.terms();
-        let (a, b) = sides(terms, clause[0])?;
+        let (a, b) = sides(terms, *clause.first()?)?;
         let (sum, sign) = if terms.as_number(b).is_some() { (a, 1) } else { terms.as_number(a).map(|_| (b, -1))? };
         let Op::Sum(coefficients) = terms.op(sum) else { return None };
         let mut weights = vec![Rational::ZERO; clause.len()];

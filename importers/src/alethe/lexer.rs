@@ -5,7 +5,7 @@ use farkas_problem::excerpt;
 use crate::{Failure, Result};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Token<'a> {
+pub(crate) enum Token<'a> {
     Open,
     Close,
     /// A symbol, keyword or number.
@@ -17,7 +17,7 @@ pub(super) enum Token<'a> {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Lexer<'a> {
+pub(crate) struct Lexer<'a> {
     text: &'a str,
     pub offset: usize,
 }

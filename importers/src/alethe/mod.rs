@@ -11,6 +11,7 @@ mod macros;
 mod prover;
 mod rewrite;
 mod rules;
+mod scopes;
 mod spelling;
 mod syntax;
 
@@ -20,12 +21,14 @@ use farkas_certificates::{Claim, Id};
 use farkas_problem::{Op, Rational, Sort, Term, Terms, excerpt};
 use rustc_hash::FxHashMap;
 
-use crate::{Failure, Kind, Result, Target, counted};
+use crate::{Failure, Result, Target, counted};
 use bindings::Hidden;
 use equalities::Equalities;
-use lexer::{Lexer, Token};
+pub(crate) use lexer::{Lexer, Token};
 use prover::{Premise, Prover, Step};
 use rules::Means;
+use scopes::Scope;
+pub(crate) use scopes::Scopes;
 use syntax::{Syntax, Value};
 
 /// Checking goes on past this many steps that could not be proved, to find any that is wrong.
@@ -78,18 +81,16 @@ struct Reader<'a, 't, 'p> {
     unproved: Vec<(usize, &'a str, &'a str, &'static str)>,
 }
 
-/// `defined` are the problem's abbreviations for terms.
-pub(crate) fn import(text: &str, defined: &[(String, Term)], target: &mut Target) -> Result<()> {
-    if target.problem().queries.len() != 1 {
-        return Err(Failure::new(Kind::Usage, "an Alethe proof goes with a script that has exactly one check-sat"));
-    }
-    let asserted: Vec<(usize, Term)> = target.problem().in_force(0).map(|(index, a)| (index, a.clause[0])).collect();
-    let roots = asserted.iter().map(|found| found.1).chain(defined.iter().map(|found| found.1));
+/// Imports the proof for the query in hand.
+pub(crate) fn import(text: &str, scope: &Scope, target: &mut Target) -> Result<()> {
+    let asserted: Vec<(usize, Term)> =
+        target.problem().in_force(target.query).map(|(index, a)| (index, a.clause[0])).collect();
+    let roots = asserted.iter().map(|found| found.1).chain(scope.defined.iter().map(|found| found.1));
     let equalities = Equalities::new(target.terms(), roots);
     let asserted = asserted.into_iter().map(|(index, term)| (equalities.image(term), index)).collect();
     let mut reader = Reader {
         lexer: Lexer::new(text, start(text).ok_or("there is no Alethe command in this file")?),
-        syntax: Syntax::new(text, equalities, defined, target.terms()),
+        syntax: Syntax::new(text, equalities, scope, target.terms()),
         prover: Prover::new(target, asserted),
         steps: Vec::new(),
         places: FxHashMap::default(),
@@ -141,7 +142,7 @@ impl<'a> Reader<'a, '_, '_> {
     fn conclude(self) -> Result<()> {
         let target = self.prover.lemmas.target;
         if self.reproved > 0 {
-            target.notes.push(format!("re-proved {} that the proof leaves open", counted(self.reproved, "step")));
+            target.note(format!("re-proved {} that the proof leaves open", counted(self.reproved, "step")));
         }
         let Some(&(offset, name, ..)) = self.unproved.first() else {
             return target.claim(Claim::Unsat { fact: self.refutation.unwrap_or_default() });
@@ -149,12 +150,7 @@ impl<'a> Reader<'a, '_, '_> {
         let mut groups: BTreeMap<(&str, &str), Vec<&str>> = BTreeMap::new();
         self.unproved.iter().for_each(|&(_, name, rule, why)| groups.entry((rule, why)).or_default().push(name));
         for ((rule, why), names) in groups {
-            target.notes.push(format!(
-                "{} of rule `{}`, {why}: {}",
-                names.len(),
-                excerpt(rule),
-                excerpt(&names.join(", "))
-            ));
+            target.note(format!("{} of rule `{}`, {why}: {}", names.len(), excerpt(rule), excerpt(&names.join(", "))));
         }
         let rest =
             if self.unproved.len() < MOST_UNPROVED { "all the others hold" } else { "checking stopped at the last" };

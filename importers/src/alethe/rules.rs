@@ -65,8 +65,16 @@ pub(super) fn means(rule: &str) -> Option<Means> {
         | "shuffle"
         | "ho_cong"
         | "beta_equiv" => Means::Rewrite,
-        "la_disequality" | "la_totality" | "la_tautology" | "la_mult_pos" | "la_mult_neg" | "div_intro"
-        | "to_int_intro" => Means::Arithmetic,
+        "la_disequality"
+        | "la_totality"
+        | "la_tautology"
+        | "la_mult_pos"
+        | "la_mult_neg"
+        | "div_intro"
+        | "to_int_intro"
+        | "la_mult_sign"
+        | "la_mult_abs_comparison"
+        | "la_mult_tangent" => Means::Arithmetic,
         "hole" | "lia_generic" | "all_simplify" => Means::Open,
         "subproof" => Means::Subproof,
         "let" | "bind" => Means::Let,

@@ -7,6 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::equalities::Equalities;
 use super::lexer::{Lexer, Token};
 use super::macros;
+use super::scopes::Scope;
 use crate::Result;
 
 #[derive(Clone, Copy)]
@@ -26,6 +27,8 @@ pub(super) enum Head<'a> {
     Function(Symbol),
     /// The first argument is a defined function, applied to the others.
     Defined,
+    /// `(_ divisible N)`, with the divisor as it is written.
+    Divisible(&'a str),
 }
 
 pub(super) enum Expression<'a> {
@@ -81,8 +84,7 @@ pub(super) struct Syntax<'a> {
 }
 
 impl<'a> Syntax<'a> {
-    /// `defined` are the problem's abbreviations for terms.
-    pub fn new(text: &'a str, equalities: Equalities, defined: &'a [(String, Term)], terms: &mut Terms) -> Syntax<'a> {
+    pub fn new(text: &'a str, equalities: Equalities, scope: &'a Scope, terms: &mut Terms) -> Syntax<'a> {
         let mut syntax = Syntax {
             equalities,
             names: Vec::new(),
@@ -97,9 +99,13 @@ impl<'a> Syntax<'a> {
             binders: Vec::new(),
             arguments: Vec::new(),
         };
-        for (name, term) in defined {
+        for (name, symbol) in &scope.redeclared {
+            syntax.new_name(name, Some(*symbol), terms);
+        }
+        for (name, term) in &scope.defined {
             let (place, term) = (syntax.name(name, terms), syntax.equalities.image(*term));
             let name = &mut syntax.names[place as usize];
+            name.function = None;
             (name.value, name.declared, name.bound) = (Value::Closed(term, false), Some(term), Some(term));
         }
         // A declared name that an anchor binds is a variable from the start.
@@ -123,7 +129,11 @@ impl<'a> Syntax<'a> {
         if let Some(&place) = self.places.get(text) {
             return place;
         }
-        let (place, function) = (self.names.len() as u32, terms.find_symbol(text));
+        self.new_name(text, terms.find_symbol(text), terms)
+    }
+
+    fn new_name(&mut self, text: &'a str, function: Option<Symbol>, terms: &mut Terms) -> u32 {
+        let place = self.names.len() as u32;
         let declared = if let Some(symbol) = function { terms.apply(symbol, &[]).ok() } else { constant(text, terms) };
         let value =
             declared.map_or_else(|| self.expression(Expression::Variable(place)), |term| Value::Closed(term, false));
@@ -239,6 +249,11 @@ impl<'a> Syntax<'a> {
                     }
                 }
             }
+            Token::Open if lexer.accept(Token::Word("_")) && lexer.accept(Token::Word("divisible")) => {
+                let divisor = lexer.symbol()?;
+                lexer.expect(Token::Close)?;
+                Head::Divisible(divisor)
+            }
             Token::Open => {
                 *lexer = before;
                 Head::Defined
@@ -336,6 +351,12 @@ impl<'a> Syntax<'a> {
                 macros::expand(body, self.lambdas.contains(&body), args, &mut self.equalities, terms)?
             }
             (Head::Defined, _) => return Err("a function is applied to nothing".into()),
+            (Head::Divisible(divisor), &[value]) => {
+                let (divisor, zero) = (terms.number(Rational::parse_fraction(divisor)?), terms.number(Rational::ZERO));
+                let remainder = terms.operator("mod", &[value, divisor])?;
+                equal(terms, remainder, zero)?
+            }
+            (Head::Divisible(_), _) => return Err("`divisible` takes one argument".into()),
             (Head::Operator(name), args) => terms.operator(name, args)?,
             (Head::Function(symbol), args) => terms
                 .limited(Op::Apply(symbol), args)

@@ -6,8 +6,8 @@ use std::collections::BTreeMap;
 use farkas_certificates::{Claim, Model, Named, Value};
 use farkas_problem::excerpt;
 
-use super::BARE;
-use crate::{Failure, Result, Target, counted};
+use crate::bare::{Bare, NO_EVIDENCE};
+use crate::{Failure, Options, Result, Stated, Target, counted};
 
 fn content(text: &str) -> impl Iterator<Item = (usize, &str)> {
     (1..).zip(text.lines().map(str::trim)).filter(|(_, line)| !line.is_empty() && !line.starts_with('c'))
@@ -19,12 +19,14 @@ pub(crate) fn is_assignment(start: &[u8]) -> bool {
     matches!(first, Some("s" | "v" | "SAT" | "UNSAT" | "sat" | "unsat" | "unknown"))
 }
 
-pub(crate) fn import(text: &str, target: &mut Target) -> Result<()> {
+pub(crate) fn import(text: &str, options: &Options, target: &mut Target) -> Result<()> {
     let (mut values, mut ended) = (BTreeMap::<u64, bool>::new(), false);
     let variables = target.problem().numbered.len();
     for (number, line) in content(text).filter(|(_, line)| !["s SATISFIABLE", "SAT", "sat"].contains(line)) {
         if line.starts_with("s ") || ["UNSAT", "unsat", "unknown"].contains(&line) {
-            return Err(Failure::incomplete(BARE).at(number));
+            let refutes = line.to_ascii_lowercase().contains("unsat");
+            let bare = Bare::from(if refutes { Stated::Infeasible } else { Stated::Unknown });
+            return bare.settle(Failure::incomplete(NO_EVIDENCE).at(number), options, target);
         }
         for word in line.strip_prefix('v').unwrap_or(line).split_whitespace() {
             let fail = |cause: &str| Failure::invalid(format!("`{}` {cause}", excerpt(word))).at(number);
@@ -41,15 +43,13 @@ pub(crate) fn import(text: &str, target: &mut Target) -> Result<()> {
             }
         }
     }
-    if !ended {
-        return Err(if values.is_empty() {
-            Failure::incomplete(BARE)
-        } else {
-            "the literals have no closing 0; is the file cut short?".into()
-        });
+    if !ended && values.is_empty() {
+        return Bare::from(Stated::Feasible).settle(Failure::incomplete(NO_EVIDENCE), options, target);
+    } else if !ended {
+        return Err("the literals have no closing 0; is the file cut short?".into());
     }
     if values.len() < variables {
-        target.notes.push(format!("{} left out, and taken as false", counted(variables - values.len(), "variable")));
+        target.note(format!("{} left out, and taken as false", counted(variables - values.len(), "variable")));
     }
     let values =
         Named(values.into_iter().map(|(variable, truth)| (variable.to_string(), Value::Bool(truth))).collect());

@@ -10,48 +10,45 @@ use farkas_problem::{Op, Problem, Rational, Sort, Symbol, Term, Terms, excerpt};
 use farkas_solver::Method;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::{Failure, Kind, Result, Target, counted};
+use crate::{Failure, Kind, Result, Target};
 pub(crate) use assignment::{import as assignment, is_assignment};
 use definitions::Definitions;
 
-const BARE: &str = "this answer comes with no evidence; to verify it, use `farkas solve PROBLEM --expect CLAIM`";
-
-/// Imports a solver's whole output: for each query an answer, and after `sat` a model.
-pub(crate) fn smtlib(text: &str, target: &mut Target) -> Result<()> {
-    let (mut cursor, mut sections) = (Cursor::default(), Vec::<(bool, usize, Vec<Tree>)>::new());
+/// The expressions of a model, without the answer and whatever else a solver says in between.
+pub(crate) fn trees(text: &str) -> Result<Vec<Tree<'_>>> {
+    let (mut cursor, mut trees) = (Cursor::default(), Vec::new());
     while let Some(tree) = cursor.next(text)? {
-        match (tree.root().word(), sections.last_mut()) {
-            (Some("success" | "unsupported"), _) => {}
-            (Some(answer @ ("sat" | "unsat" | "unknown")), _) => {
-                sections.push((answer != "unsat", tree.line(), Vec::new()))
+        match tree.root().word() {
+            Some("success" | "unsupported" | "sat" | "unsat" | "unknown") => {}
+            Some(word) => {
+                let cause = format!("`{}` is no answer, model or proof", excerpt(word));
+                return Err(Failure::invalid(cause).at(tree.line()));
             }
-            (Some(word), _) => {
-                return Err(
-                    Failure::invalid(format!("`{}` is no answer, model or proof", excerpt(word))).at(tree.line())
-                );
-            }
-            (None, _) if tree.root().members().next().and_then(|head| head.word()) == Some("error") => {}
-            (None, Some(section)) => section.2.push(tree),
-            (None, None) => sections.push((true, tree.line(), vec![tree])),
+            None if tree.root().members().next().and_then(|head| head.word()) == Some("error") => {}
+            None => trees.push(tree),
         }
     }
-    let queries = target.problem().queries.len();
-    if sections.len() != queries {
-        return Err(
-            format!("the file has {}, but the problem asks for {queries}", counted(sections.len(), "answer")).into()
-        );
-    }
-    for (query, (has_model, line, trees)) in sections.iter().enumerate() {
-        if *has_model && !trees.is_empty() {
-            section(query, trees, target).map_err(|failure| failure.at(*line))?;
-        } else if queries == 1 {
-            return Err(Failure::incomplete(BARE).at(*line));
-        } else {
-            target.notes.push(format!("line {line}: {BARE}"));
-            target.claim(Claim::Unknown {})?;
+    Ok(trees)
+}
+
+/// Claims the model for the query in hand.
+pub(crate) fn import(trees: &[Tree], target: &mut Target) -> Result<()> {
+    section(target.query, trees, target).map_err(|failure| match trees.iter().find_map(rounded) {
+        Some(value) if failure.kind == Kind::Invalid => {
+            Failure::incomplete(format!("the solver rounds an irrational value to {value}, so the model is not exact"))
         }
-    }
-    Ok(())
+        _ => failure,
+    })
+}
+
+/// Yices writes a decimal only for an irrational value, and z3 marks one that it cuts short with `?`.
+fn rounded(tree: &Tree) -> Option<String> {
+    let is_yices = tree.root().members().next().and_then(|head| head.word()) == Some("=");
+    let is_rounded = |word: &&str| {
+        let digits = if is_yices { Some(*word) } else { word.strip_suffix('?') };
+        digits.is_some_and(|digits| digits.contains('.') && Rational::parse_decimal(digits).is_ok())
+    };
+    tree.root().text().split(['(', ')', ' ', '\n']).find(is_rounded).map(excerpt)
 }
 
 /// A symbol that is declared again after `pop` has a number added to its name.
@@ -92,11 +89,11 @@ fn section(query: usize, trees: &[Tree], target: &mut Target) -> Result<()> {
     }
     let open = tabulate(&mut model, &nodes, &mut definitions, target)?;
     if !missing.is_empty() {
-        target.notes.push(format!("left out of the model, and taken as 0 or false: {}", excerpt(&missing.join(", "))));
+        target.note(format!("left out of the model, and taken as 0 or false: {}", excerpt(&missing.join(", "))));
     }
     let refused = match target.claim(Claim::Sat { model: model.clone() }) {
         Ok(()) if open => {
-            target.notes.push("the model leaves a division by zero open, which is taken as 0".into());
+            target.note("the model leaves a division by zero open, which is taken as 0");
             return Ok(());
         }
         Err(failure) if open && failure.kind == Kind::Invalid => failure,
@@ -109,7 +106,7 @@ fn section(query: usize, trees: &[Tree], target: &mut Target) -> Result<()> {
         };
         let (op, numerator, value) =
             (["/", "div", "mod"][entry.op as usize], show(&entry.numerator), show(&entry.value));
-        target.notes.push(format!("the model leaves ({op} {numerator} 0) open, which is taken as {value}"));
+        target.note(format!("the model leaves ({op} {numerator} 0) open, which is taken as {value}"));
     }
     model.by_zero.extend(chosen);
     tabulate(&mut model, &nodes, &mut definitions, target)?;

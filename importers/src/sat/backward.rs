@@ -259,9 +259,7 @@ impl Backward {
             self.hints.truncate(hints);
             self.released.truncate(released);
         }
-        target
-            .notes
-            .push(format!("the refutation needs {lemmas} of {}", counted(entries.saturating_sub(inputs), "lemma")));
+        target.note(format!("the refutation needs {lemmas} of {}", counted(entries.saturating_sub(inputs), "lemma")));
         target.claim(Claim::Unsat { fact: ids[self.needed.len()] })
     }
 }

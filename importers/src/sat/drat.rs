@@ -5,6 +5,7 @@ use std::io::BufRead;
 use farkas_problem::Term;
 use rustc_hash::FxHashMap;
 
+use super::frat::{self, Change, Originals};
 use super::propagate::{Clause, Formula, Literal, State};
 use super::records::Records;
 use super::{Fresh, backward};
@@ -43,7 +44,7 @@ pub(super) struct Replay {
     unmatched: usize,
 }
 
-pub(crate) fn import(input: impl BufRead, binary: bool, target: &mut Target) -> Result<()> {
+pub(crate) fn import(input: impl BufRead, binary: bool, is_frat: bool, target: &mut Target) -> Result<()> {
     let mut replay = Replay { binary, ..Replay::default() };
     for assertion in &target.problem().assertions {
         if replay.conflict.is_none() {
@@ -52,30 +53,40 @@ pub(crate) fn import(input: impl BufRead, binary: bool, target: &mut Target) -> 
         }
     }
     let mut records = Records::new(input, binary);
-    replay.read(&mut records, target).map_err(|failure| failure.at(records.line()))?;
+    let originals = is_frat.then(|| Originals::of(target.problem()));
+    replay.read(&mut records, originals, target).map_err(|failure| failure.at(records.line()))?;
     let conflict = replay.conflict.ok_or("the proof ends, and unit propagation finds no conflict")?;
     if replay.unmatched > 0 {
         target
-            .notes
-            .push(format!("ignored {} of a clause that is not in the formula", counted(replay.unmatched, "deletion")));
+            .note(format!("ignored {} of a clause that is not in the formula", counted(replay.unmatched, "deletion")));
     }
     replay.by_hash = FxHashMap::default();
     backward::elaborate(replay, conflict, target)
 }
 
+fn step(records: &mut Records<impl BufRead>, numbers: &mut Vec<i64>) -> Result<Change> {
+    let change = if records.tag(b'd')? { Change::Delete } else { records.addition().map(|()| Change::Add)? };
+    records.list(numbers).map(|()| change)
+}
+
 impl Replay {
-    /// Reads to the end even after the conflict, so that a malformed file is never valid.
-    fn read(&mut self, records: &mut Records<impl BufRead>, target: &mut Target) -> Result<()> {
+    /// Reads to the end even after the conflict, so that a malformed file is never valid. FRAT has originals.
+    fn read(
+        &mut self,
+        records: &mut Records<impl BufRead>,
+        originals: Option<Originals>,
+        target: &mut Target,
+    ) -> Result<()> {
         let (mut fresh, mut numbers, mut clause) = (Fresh::default(), Vec::new(), Vec::new());
         let mut count = 0;
         while records.peek()?.is_some() {
             count += 1;
             let place = if self.binary { count } else { records.line() };
-            let deletion = records.tag(b'd')?;
-            let read = if deletion { Ok(()) } else { records.addition() }.and_then(|()| records.list(&mut numbers));
-            read.map_err(|failure| self.blame(failure, place))?;
+            let read =
+                if originals.is_some() { frat::step(records, &mut numbers) } else { step(records, &mut numbers) };
+            let change = read.map_err(|failure| self.blame(failure, place))?;
             target.budget.spend(numbers.len() + std::mem::take(&mut self.formula.work))?;
-            if self.conflict.is_some() {
+            if matches!((&change, self.conflict), (Change::Nothing, _) | (Change::Add | Change::Delete, Some(_))) {
                 continue;
             }
             clause.clear();
@@ -83,7 +94,11 @@ impl Replay {
                 clause.push(fresh.literal(number, target)?);
             }
             self.take(&clause);
-            if deletion {
+            if let Change::Original = change {
+                if originals.as_ref().is_some_and(|originals| !originals.has(&clause)) {
+                    return Err(self.blame("the problem does not have this original clause".into(), place));
+                }
+            } else if let Change::Delete = change {
                 self.delete();
             } else if clause.is_empty() {
                 return Err(self.blame("the empty clause does not follow by unit propagation".into(), place));

@@ -1,7 +1,8 @@
-//! Clausal proofs of DIMACS problems: LRAT and DRAT, as text and in binary.
+//! Clausal proofs of DIMACS problems: LRAT, DRAT and FRAT, as text and in binary.
 
 mod backward;
 mod drat;
+mod frat;
 mod lrat;
 mod propagate;
 mod records;
@@ -11,6 +12,7 @@ use rustc_hash::FxHashMap;
 
 use crate::{Result, Target};
 pub(crate) use drat::import as drat;
+pub(crate) use frat::is_frat;
 pub(crate) use lrat::import as lrat;
 pub(crate) use records::{is_binary, is_lrat};
 

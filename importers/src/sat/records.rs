@@ -1,4 +1,4 @@
-//! The two encodings that LRAT and DRAT share: lists of numbers that end in zero, in decimal or as variable-length bytes.
+//! The two encodings that LRAT, DRAT and FRAT share: lists of numbers that end in zero, in decimal or as variable-length bytes.
 
 use std::io::{BufRead, Read};
 
@@ -10,7 +10,7 @@ const BLOCK: u64 = 1 << 16;
 
 /// Whether a proof that starts like this is binary. Each binary record ends in a zero byte, which text never has.
 pub(crate) fn is_binary(start: &[u8]) -> bool {
-    matches!(start.first(), Some(b'a' | b'd')) && start.contains(&0)
+    matches!(start.first(), Some(b'a' | b'd' | b'o')) && start.contains(&0)
 }
 
 /// Tells LRAT from DRAT by the start of a proof of a problem with this many clauses.
@@ -116,6 +116,16 @@ impl<R: BufRead> Records<R> {
         let Some((number, length)) = read else { return Err(self.malformed()) };
         self.position += length;
         Ok(number)
+    }
+
+    /// Reads an id of FRAT. Writers differ on whether a binary one is doubled, so only zero means anything.
+    pub fn id(&mut self) -> Result<u64> {
+        if !self.binary || self.peek()?.is_none() {
+            return self.number().map(i64::unsigned_abs);
+        }
+        let (id, length) = varint(&self.buffer[self.position..]).ok_or_else(|| self.malformed())?;
+        self.position += length;
+        Ok(id)
     }
 
     /// Reads numbers up to a zero.

@@ -100,7 +100,7 @@ impl<'a> Derivation<'a> {
             return Err(words.error("the file goes on after the number of steps that `DER` announces").into());
         }
         if reproved > 0 {
-            target.notes.push(format!("re-proved {}", counted(reproved, "weak or incomplete step")));
+            target.note(format!("re-proved {}", counted(reproved, "weak or incomplete step")));
         }
         Ok(proved)
     }

@@ -13,8 +13,9 @@ use farkas_certificates::{Claim, Combination, Comparison, Constraint, Id};
 use farkas_problem::vipr::{Program, Row, Sense, Vector, Words};
 use farkas_problem::{Format, Rational, Term};
 
+use crate::bare::Bare;
 use crate::linear::{self, LinearProblem, Point};
-use crate::{Failure, Result, Target};
+use crate::{Failure, Kind, Options, Result, Stated, Target};
 use derive::{Cutoff, Derivation};
 use pairing::Pairing;
 
@@ -34,61 +35,138 @@ pub fn import(
     program: &Program,
     mut words: Words<impl BufRead>,
     path: Option<&Path>,
+    options: &Options,
     target: &mut Target,
 ) -> Result<()> {
+    let line = words.line();
+    let file = File { program, goal: Goal::read(&mut words, program.maximize)?, line, path };
     let problem = LinearProblem::of(target.problem(), "a VIPR certificate")?;
-    let claim_line = words.line();
-    let goal = Goal::read(&mut words, program.maximize)?;
-    let is_decision = problem.objective.is_none() && program.objective.is_empty();
-    let pairing = Pairing::new(program, &problem, matches!(goal, Goal::Range { .. }) && !is_decision, target)?;
+    let pairing = match file.pair(&problem, target) {
+        Ok(pairing) => pairing,
+        Err(difference) => return file.about_another(difference, None, words, options, target),
+    };
     let mut derivation = Derivation::new(program, &pairing.variables, path);
-    pairing.rows(program, &problem, &mut derivation, target)?;
-    let best = best_solution(program, &pairing, &problem, &mut words, target)?;
-    let reached = best.as_ref().map(|best| &best.0);
-    goal.compare(reached, program.maximize).map_err(|failure| failure.at(claim_line))?;
-    derivation.cutoff = reached.map(|value| Cutoff::new(program, &pairing.variables, value, target.terms()));
-    let proved = derivation.read(&mut words, |row| goal.follows_from(row, program), target)?;
-    let missing =
-        || Failure::invalid(format!("no constraint without assumptions shows {}", goal.show(program))).at(claim_line);
-    let claim = match &goal {
-        Goal::Infeasible => Claim::Unsat { fact: proved.ok_or_else(missing)?.0 },
-        Goal::Range { .. } if is_decision => {
-            let none =
-                || Failure::incomplete("the file neither lists a solution nor claims infeasibility").at(claim_line);
-            Claim::Sat { model: problem.model(&target.problem().terms, &best.ok_or_else(none)?.1) }
-        }
-        Goal::Range { far, near } => {
-            let row = |bound: &Rational| {
-                let sense = if program.maximize { Sense::AtMost } else { Sense::AtLeast };
-                constraint(&program.objective, sense, bound.clone(), &pairing.variables)
-            };
-            let fact = match (far, proved) {
-                (None, _) => None,
-                (Some(far), Some((fact, None))) => Some(target.resolve_row(vec![], row(far), vec![fact])?),
-                (Some(far), Some((fact, Some(no_better)))) => Some(without_cutoff(fact, no_better, row(far), target)?),
-                (Some(far), None) if program.objective.is_empty() => Some(
-                    target
-                        .farkas(Combination { row: Some(row(far)), ..Combination::default() })
-                        .map_err(|_| missing())?,
-                ),
-                (Some(_), None) => return Err(missing()),
-            };
-            let model = best.filter(|_| near.is_some()).map(|best| problem.model(&target.problem().terms, &best.1));
-            let [far, near] = [far, near].map(|bound| bound.as_ref().map(|value| pairing.objective_value(value)));
-            match (far, near, model, fact) {
-                (Some(far), Some(value), Some(model), Some(fact)) if far == value => {
-                    Claim::Optimal { value, model, fact }
-                }
-                (upper, lower, model, fact) if pairing.maximize => Claim::Bounds { lower, upper, model, fact },
-                (lower, upper, model, fact) => Claim::Bounds { lower, upper, model, fact },
+    match pairing.rows(program, &problem, &mut derivation, target) {
+        Ok(()) => file.derive(&problem, &pairing, derivation, words, target),
+        Err(difference) => file.about_another(difference, Some(&pairing), words, options, target),
+    }
+}
+
+/// All of a file that comes before its solutions.
+struct File<'a> {
+    program: &'a Program,
+    goal: Goal,
+    /// That of the goal.
+    line: usize,
+    path: Option<&'a Path>,
+}
+
+impl File<'_> {
+    fn is_decision(&self, problem: &LinearProblem) -> bool {
+        problem.objective.is_none() && self.program.objective.is_empty()
+    }
+
+    fn pair(&self, problem: &LinearProblem, target: &mut Target) -> Result<Pairing> {
+        let optimises = matches!(self.goal, Goal::Range { .. }) && !self.is_decision(problem);
+        Pairing::new(self.program, problem, optimises, target)
+    }
+
+    /// The copy is not the user's problem. The answer can be proved instead, unless the file is wrong about its own copy.
+    fn about_another(
+        &self,
+        difference: Failure,
+        pairing: Option<&Pairing>,
+        words: Words<impl BufRead>,
+        options: &Options,
+        target: &mut Target,
+    ) -> Result<()> {
+        if options.prove && difference.kind == Kind::Incomplete {
+            let (mut copy, mut sink) = (self.program.problem(), target.sink.another());
+            let aside = &mut Target::new(&mut copy, &mut *sink, target.budget);
+            let problem = LinearProblem::of(aside.problem(), "a VIPR certificate")?;
+            let pairing = self.pair(&problem, aside)?;
+            let mut derivation = Derivation::new(self.program, &pairing.variables, self.path);
+            pairing.rows(self.program, &problem, &mut derivation, aside)?;
+            match self.derive(&problem, &pairing, derivation, words, aside) {
+                Err(failure) if failure.kind == Kind::Invalid => return Err(failure),
+                _ => {}
             }
         }
-    };
-    target.claim(claim).map_err(|failure| failure.at(claim_line))?;
-    if target.problem().format == Format::Vipr {
-        target.notes.push("this is about the certificate's own copy of the problem; name your MPS or LP file too, to check against that".into());
+        let bare = match &self.goal {
+            Goal::Infeasible => Stated::Infeasible.into(),
+            Goal::Range { far: Some(far), near: Some(near) } => {
+                // Presolving that removes variables also shifts the objective, by a constant that the file lacks.
+                let whole =
+                    pairing.filter(|pairing| pairing.variables.len() == target.problem().terms.symbols().count());
+                let mut range = [far, near].map(|end| Some(whole?.objective_value(end)));
+                range.sort();
+                Bare { stated: Stated::Optimal, range }
+            }
+            Goal::Range { near: Some(_), .. } => Stated::Feasible.into(),
+            Goal::Range { .. } => Stated::Unknown.into(),
+        };
+        bare.instead(difference, options, target)
     }
-    Ok(())
+
+    fn derive(
+        &self,
+        problem: &LinearProblem,
+        pairing: &Pairing,
+        mut derivation: Derivation,
+        mut words: Words<impl BufRead>,
+        target: &mut Target,
+    ) -> Result<()> {
+        let (File { program, goal, .. }, claim_line, is_decision) = (self, self.line, self.is_decision(problem));
+        let best = best_solution(program, pairing, problem, &mut words, target)?;
+        let reached = best.as_ref().map(|best| &best.0);
+        goal.compare(reached, program.maximize).map_err(|failure| failure.at(claim_line))?;
+        derivation.cutoff = reached.map(|value| Cutoff::new(program, &pairing.variables, value, target.terms()));
+        let proved = derivation.read(&mut words, |row| goal.follows_from(row, program), target)?;
+        let missing = || {
+            Failure::invalid(format!("no constraint without assumptions shows {}", goal.show(program))).at(claim_line)
+        };
+        let claim = match goal {
+            Goal::Infeasible => Claim::Unsat { fact: proved.ok_or_else(missing)?.0 },
+            Goal::Range { .. } if is_decision => {
+                let none =
+                    || Failure::incomplete("the file neither lists a solution nor claims infeasibility").at(claim_line);
+                Claim::Sat { model: problem.model(&target.problem().terms, &best.ok_or_else(none)?.1) }
+            }
+            Goal::Range { far, near } => {
+                let row = |bound: &Rational| {
+                    let sense = if program.maximize { Sense::AtMost } else { Sense::AtLeast };
+                    constraint(&program.objective, sense, bound.clone(), &pairing.variables)
+                };
+                let fact = match (far, proved) {
+                    (None, _) => None,
+                    (Some(far), Some((fact, None))) => Some(target.resolve_row(vec![], row(far), vec![fact])?),
+                    (Some(far), Some((fact, Some(no_better)))) => {
+                        Some(without_cutoff(fact, no_better, row(far), target)?)
+                    }
+                    (Some(far), None) if program.objective.is_empty() => Some(
+                        target
+                            .farkas(Combination { row: Some(row(far)), ..Combination::default() })
+                            .map_err(|_| missing())?,
+                    ),
+                    (Some(_), None) => return Err(missing()),
+                };
+                let model = best.filter(|_| near.is_some()).map(|best| problem.model(&target.problem().terms, &best.1));
+                let [far, near] = [far, near].map(|bound| bound.as_ref().map(|value| pairing.objective_value(value)));
+                match (far, near, model, fact) {
+                    (Some(far), Some(value), Some(model), Some(fact)) if far == value => {
+                        Claim::Optimal { value, model, fact }
+                    }
+                    (upper, lower, model, fact) if pairing.maximize => Claim::Bounds { lower, upper, model, fact },
+                    (lower, upper, model, fact) => Claim::Bounds { lower, upper, model, fact },
+                }
+            }
+        };
+        target.claim(claim).map_err(|failure| failure.at(claim_line))?;
+        if target.problem().format == Format::Vipr {
+            target.note("this is about the certificate's own copy of the problem; name your MPS or LP file too, to check against that");
+        }
+        Ok(())
+    }
 }
 
 /// The row holds at points better than the best solution by the fact, and at the others since the solution obeys it.
@@ -177,7 +255,7 @@ fn best_solution(
         let point: Point =
             program.vector(words)?.into_iter().map(|(value, index)| (pairing.variables[index], value)).collect();
         target.budget.spend(problem.rows.len())?;
-        if let Some(violation) = problem.violations(&target.problem().terms, &point).first() {
+        if let Some(violation) = problem.violations(target.problem(), &point).first() {
             let cause = format!("the solution is not feasible: {}", violation.describe(target.problem()));
             return Err(Failure::invalid(cause).at(line).in_step(name));
         }

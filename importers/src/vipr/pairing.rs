@@ -24,6 +24,7 @@ pub(super) struct Pairing {
 /// The certificate may well be right, but about something else.
 fn differs(what: String) -> Failure {
     Failure::incomplete(format!("the certificate is about another problem, perhaps a presolved one: {what}"))
+        .advising("in SCIP, `set presolving maxrounds 0` prevents that")
 }
 
 impl Pairing {
