@@ -10,6 +10,7 @@ use farkas_solver::{Method, Outcome, Steering};
 use crate::control::{Control, Stage};
 use crate::duals::Duals;
 use crate::gap::is_near;
+use crate::set_aside;
 use crate::writer::Writer;
 
 /// A verdict with the claim that earned it, and the reason if it is no full answer.
@@ -62,6 +63,16 @@ impl<W: Write> Certifier<W> {
     /// Bounds that are this close settle a query's last objective. The earlier ones have to be held at their optima.
     pub fn with_gap(self, gap: Option<Rational>) -> Certifier<W> {
         Certifier { gap, ..self }
+    }
+
+    /// The index of the query that is answered next.
+    pub fn query(&self) -> usize {
+        self.checker.query()
+    }
+
+    /// Writes out the certificate as far as it goes.
+    pub fn flush(&mut self) -> io::Result<()> {
+        self.writer.as_mut().map_or(Ok(()), Writer::flush)
     }
 
     /// Completes the certificate.
@@ -117,7 +128,9 @@ impl<W: Write> Certifier<W> {
                 Ok(Some(verdict)) => return Ok(Checked { duals, ..Checked::new(verdict, claim, reason) }),
                 Ok(None) if grace.spend(100).is_ok() => continue,
                 Ok(None) => return self.cut_short(problem, claim),
-                Err(Refusal::Incomplete(cause)) => format!("the certificate could not be checked: {cause}"),
+                Err(Refusal::Incomplete(cause)) => set_aside::reason(problem, self.checker.query())
+                    .filter(|_| cause.ends_with("set aside"))
+                    .unwrap_or_else(|| format!("the certificate could not be checked: {cause}")),
                 Err(Refusal::Invalid(cause)) => {
                     format!("this is a bug in farkas: the checker refused the solver's certificate: {cause}")
                 }

@@ -33,6 +33,7 @@ mod gap;
 mod problem;
 mod rows;
 pub mod script;
+mod set_aside;
 mod solve;
 mod writer;
 

@@ -48,6 +48,12 @@ impl<W: Write> Writer<W> {
         self.line(&step)
     }
 
+    /// Writes out the lines so far, under the latest version, since more may follow.
+    pub fn flush(&mut self) -> io::Result<()> {
+        self.header.iter_mut().for_each(|header| header.farkas = VERSION);
+        self.release().and_then(|()| self.output.flush())
+    }
+
     pub fn finish(mut self) -> io::Result<W> {
         self.release().map(|()| self.output)
     }

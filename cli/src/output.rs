@@ -1,6 +1,7 @@
 //! Output that cannot do harm: files appear whole or not at all, and a closed pipe is no crash.
 
 mod draft;
+mod kept;
 
 use std::fmt::Display;
 use std::fs::{self, File};
@@ -16,6 +17,7 @@ use serde_json::json;
 use crate::progress;
 use draft::Draft;
 pub use draft::discard_all;
+pub use kept::Kept;
 
 /// Why a line was lost from standard output.
 static UNSAID: OnceLock<String> = OnceLock::new();

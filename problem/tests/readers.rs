@@ -67,11 +67,6 @@ fn smtlib_refuses_with_line_column_and_cause() {
     refuses(
         SmtLib,
         &[
-            ("(assert\n  (forall ((x Int)) true))", ":2:3: quantifiers are not supported"),
-            ("(declare-const b (_ BitVec 8))", "bit-vectors are not supported"),
-            ("(assert (= #b01 #b01))", "bit-vectors are not supported"),
-            ("(declare-const a (Array Int Int))", "arrays are not supported"),
-            ("(assert (= \"a\" \"a\"))", "strings are not supported"),
             ("(assert (> y 0))", ":1:12: the name `y` is not declared"),
             ("(assert (and true 1))", ":1:10: in `and`: 1 has sort Int, where Bool is expected"),
             ("(assert (= 1 true))", "where a number is expected"),
@@ -85,12 +80,12 @@ fn smtlib_refuses_with_line_column_and_cause() {
             ("(declare-const x Int) (declare-const x Int)", "declared already"),
             ("(push 1) (declare-const p Bool) (pop 1) (assert p)", "not declared"),
             ("(push 1) (pop 2)", "more levels"),
-            ("(set-option :opt.priority box) (minimize 1) (minimize 2) (check-sat)", "only with :opt.priority lex"),
+            ("(set-option :opt.priority pareto) (minimize 1) (minimize 2) (check-sat)", ":opt.priority lex or box"),
             (
                 &format!("(declare-const x Int) (assert (let ((n {})) (< (* n (* n (* n x))) 0)))", "9".repeat(70_000)),
                 "digits",
             ),
-            ("(assert-soft true)", "cannot run the command `assert-soft`"),
+            ("(apply simplify)", "cannot run the command `apply`"),
             ("(check-sat)\n(assert (and true", ":2:1: this `(` is never closed"),
             ("(assert |p)", "never closed"),
         ],

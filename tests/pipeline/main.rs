@@ -13,3 +13,4 @@ mod samples;
 mod saved;
 mod scratch;
 mod shards;
+mod stand_in;

@@ -1,6 +1,7 @@
 //! Solving from end to end: the command, the SMT-LIB protocol, the specification's examples, and random problems
 //! against enumeration.
 
+mod beyond;
 mod command;
 mod linear;
 mod modular;

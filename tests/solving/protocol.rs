@@ -6,7 +6,7 @@ use std::process::{Command, Stdio};
 
 use crate::{Run, run};
 
-fn script(text: &str) -> Run {
+pub fn script(text: &str) -> Run {
     run(Path::new("."), "farkas solve -", text)
 }
 
@@ -62,6 +62,32 @@ fn cores_are_read_off_the_refutation() {
     assert!(lines[3].starts_with("(error \"line 3 column") && lines[6].starts_with("(error"));
     assert_eq!(lines[4..6], ["sat", "((big true) (idle true) (|is low| false) (link true))"]);
     assert_eq!(result.status, 0);
+}
+
+#[test]
+fn a_name_under_a_second_annotation_is_in_the_core() {
+    let result = script(
+        "(declare-const x Int) (declare-const p Bool) (assert (! (! (> x 0) :named a) :weight 1)) (assert (=> p (< x 0)))
+        (check-sat-using (then simplify smt)) (check-sat p) (get-unsat-core) (get-unsat-assumptions)",
+    );
+    assert_eq!(result.out, "sat\nunsat\n(a)\n(p)\n");
+}
+
+#[test]
+fn a_term_of_sort_real_has_a_real_value() {
+    let start = "(declare-const x Int) (define-fun two () Real 2) (assert (= x 3)) (check-sat)";
+    for (term, value) in [
+        ("(to_real x)", "3.0"),
+        ("(/ 4 2)", "2.0"),
+        ("(+ x 1.0)", "4.0"),
+        ("(- two)", "(- 2.0)"),
+        ("(let ((y 1.0)) (* y x))", "3.0"),
+        ("(ite (< x 1.5) 1 2)", "2"),
+        ("(to_int 2.0)", "2"),
+    ] {
+        let result = script(&format!("{start} (get-value ({term})) (eval {term} :completion true)"));
+        assert_eq!(result.out, format!("sat\n(({term} {value}))\n{value}\n"));
+    }
 }
 
 #[test]

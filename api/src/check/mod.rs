@@ -4,13 +4,14 @@ mod evidence;
 mod sink;
 
 use farkas_check::{Observer, Report};
-use farkas_importers::{Failure, Findings, Options, Target};
+use farkas_importers::{Failure, Findings, Kind, Options, Target};
 use farkas_problem::vipr::{Program, Words};
 use farkas_problem::{Format, Rational, Source};
 
 use crate::control::{Control, Stage};
 use crate::error::Error;
 use crate::problem::Problem;
+use crate::set_aside;
 pub use evidence::Evidence;
 use evidence::Origin;
 use sink::Checking;
@@ -130,6 +131,11 @@ impl Import<'_> {
         let mut report = match imported {
             Ok(()) if checking.checker.query() == problem.queries.len() => Report::of(&checking.verdicts),
             Ok(()) => self.origin.refused(&"not every query is answered".into())?,
+            // Such evidence speaks of names and theories that were not read, so what looks wrong in it may be right.
+            Err(failure) if failure.kind == Kind::Invalid && set_aside::has_any(problem) => {
+                let cause = format!("the script is partly outside our theories, and {}", failure.cause);
+                self.origin.refused(&Failure::new(Kind::Incomplete, cause))?
+            }
             Err(failure) => self.origin.refused(&failure)?,
         };
         report.details.extend(notes);

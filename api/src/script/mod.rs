@@ -4,6 +4,7 @@ mod irrational;
 mod pipe;
 mod print;
 mod questions;
+mod reals;
 
 use std::io::{self, BufRead, Write};
 use std::time::Duration;
@@ -27,6 +28,27 @@ pub struct ScriptOptions {
     pub timeout: Option<Duration>,
     /// Bounds that differ by at most this times `max(1, |value|)` settle an objective.
     pub gap: Option<Rational>,
+    pub manners: Manners,
+}
+
+/// Where the responses differ for a client that takes us for another solver.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Manners {
+    /// An option that we lack gets a note, in place of the response `unsupported`.
+    pub ignores_options: bool,
+    /// `echo` prints its string without the quotation marks, as z3 does.
+    pub bare_echo: bool,
+    /// `:print-success` is on from the start.
+    pub prints_success: bool,
+    /// Each `sat` is followed by its model.
+    pub prints_models: bool,
+}
+
+/// Where a run leaves its script and its certificate. Both are flushed before each answer is given, and end at that
+/// query, so they go together even if the client ends the process without warning.
+pub struct Record<'a> {
+    pub script: &'a mut dyn Write,
+    pub certificate: &'a mut dyn Write,
 }
 
 /// What a script says as it runs.
@@ -65,6 +87,13 @@ struct Settings {
     status: Option<(Answer, usize)>,
 }
 
+impl Settings {
+    fn new(manners: Manners) -> Settings {
+        let flags = manners.prints_success.then(|| ":print-success".to_owned()).into_iter().collect();
+        Settings { flags, ..Settings::default() }
+    }
+}
+
 struct Session<'a> {
     script: Script,
     options: &'a ScriptOptions,
@@ -73,6 +102,8 @@ struct Session<'a> {
     control: &'a Control,
     certifier: Certifier<&'a mut dyn Write>,
     reply: &'a mut dyn FnMut(Reply),
+    /// Where the script is recorded, and how much of it has been.
+    transcript: Option<(&'a mut dyn Write, usize)>,
     settings: Settings,
     latest: Option<Latest>,
     summary: Summary,
@@ -93,6 +124,28 @@ pub fn run(
     reply: &mut dyn FnMut(Reply),
     control: &Control,
 ) -> Result<Summary, Error> {
+    converse(commands, options, certificate.map(|output| output as _), None, reply, control)
+}
+
+/// The same, leaving a record.
+pub fn run_recorded(
+    commands: Commands,
+    options: &ScriptOptions,
+    record: Record,
+    reply: &mut dyn FnMut(Reply),
+    control: &Control,
+) -> Result<Summary, Error> {
+    converse(commands, options, Some(record.certificate), Some(record.script), reply, control)
+}
+
+fn converse<'a>(
+    commands: Commands,
+    options: &'a ScriptOptions,
+    certificate: Option<&'a mut dyn Write>,
+    transcript: Option<&'a mut dyn Write>,
+    reply: &'a mut dyn FnMut(Reply),
+    control: &'a Control,
+) -> Result<Summary, Error> {
     let reading = match commands {
         Commands::Text(source) => &source.reading,
         Commands::Stream(_, reading) => reading,
@@ -104,14 +157,25 @@ pub fn run(
         let maximize = reading.maximize;
         let script = Script::default();
         let hash = match commands {
-            Commands::Text(source) if certificate.is_some() => Some(source.sha256()),
+            Commands::Text(source) if certificate.is_some() && transcript.is_none() => Some(source.sha256()),
             _ => None,
         };
-        let writer = certificate.map(|output| Writer::new(output as &mut dyn Write, &script.problem, hash));
+        let writer = certificate.map(|output| Writer::new(output, &script.problem, hash));
         let certifier = Certifier::new(options.method, writer.transpose()?).with_gap(options.gap.clone());
-        let (settings, summary) = (Settings::default(), Summary { complete: true, ..Summary::default() });
-        let mut session =
-            Session { script, options, maximize, control, certifier, reply, settings, latest: None, summary };
+        let (settings, summary) = (Settings::new(options.manners), Summary { complete: true, ..Summary::default() });
+        let transcript = transcript.map(|output| (output, 0));
+        let mut session = Session {
+            script,
+            options,
+            maximize,
+            control,
+            certifier,
+            reply,
+            transcript,
+            settings,
+            latest: None,
+            summary,
+        };
         match commands {
             Commands::Text(source) => session.run_source(source)?,
             Commands::Stream(input, _) => session.run_stream(input)?,
@@ -172,8 +236,9 @@ impl Session<'_> {
             let effect = self.script.run(&command).map_err(Trouble::Script)?;
             match effect {
                 Effect::Query => {
-                    self.orient();
-                    self.answer(command.root()).map_err(Trouble::Output)?;
+                    let answers = self.answer().map_err(Trouble::Output)?;
+                    self.record(&text[..cursor.offset()]).map_err(Trouble::Output)?;
+                    self.report(command.root(), answers);
                 }
                 Effect::Aside => self.aside(&command),
                 Effect::Changed | Effect::Exit => self.changed(command.root()),
@@ -186,12 +251,6 @@ impl Session<'_> {
             }
         }
         Ok(true)
-    }
-
-    /// Applies `--sense` to the query that has just been asked.
-    fn orient(&mut self) {
-        let objectives = self.script.problem.queries.last_mut().into_iter().flat_map(|query| &mut query.objectives);
-        objectives.for_each(|objective| objective.maximize = self.maximize.unwrap_or(objective.maximize));
     }
 
     fn respond(&mut self, response: String) {
@@ -226,7 +285,7 @@ impl Session<'_> {
         }
         self.succeed();
         if name == "reset" {
-            self.settings = Settings::default();
+            self.settings = Settings::new(self.options.manners);
         }
     }
 
@@ -238,9 +297,25 @@ impl Session<'_> {
         }
     }
 
-    fn answer(&mut self, command: Sexp) -> io::Result<()> {
-        let control = self.for_a_query();
-        let answers = self.certifier.answer(&mut self.script.problem, &control)?;
+    /// Answers the queries that the last command has added.
+    fn answer(&mut self) -> io::Result<Vec<Checked>> {
+        let (control, mut answers) = (self.for_a_query(), Vec::new());
+        let problem = &mut self.script.problem;
+        while let Some(query) = problem.queries.get_mut(self.certifier.query()) {
+            let objectives = query.objectives.iter_mut();
+            objectives.for_each(|objective| objective.maximize = self.maximize.unwrap_or(objective.maximize));
+            answers.extend(self.certifier.answer(problem, &control)?);
+        }
+        Ok(answers)
+    }
+
+    fn record(&mut self, text: &str) -> io::Result<()> {
+        let Some((output, recorded)) = &mut self.transcript else { return Ok(()) };
+        output.write_all(&text.as_bytes()[std::mem::replace(recorded, text.len())..])?;
+        self.certifier.flush().and_then(|()| output.flush())
+    }
+
+    fn report(&mut self, command: Sexp, answers: Vec<Checked>) {
         let answer = match answers.first() {
             Some(checked) if checked.model().is_some() => Answer::Sat,
             Some(checked) if checked.is_complete() => Answer::Unsat,
@@ -248,7 +323,11 @@ impl Session<'_> {
         };
         self.respond(answer.to_string());
         answers.iter().filter_map(|checked| checked.reason.clone()).for_each(|reason| self.note(reason));
-        let texts: Vec<&str> = command.members().skip(1).flat_map(Sexp::members).map(Sexp::text).collect();
+        let texts: Vec<&str> = match command.members().next().map_or("", Sexp::text) {
+            "check-sat" => command.members().skip(1).map(Sexp::text).collect(),
+            "check-sat-assuming" => command.members().skip(1).flat_map(Sexp::members).map(Sexp::text).collect(),
+            _ => Vec::new(),
+        };
         if let Some((stated, line)) =
             self.settings.status.take().filter(|(stated, _)| *stated != answer && answer != Answer::Unknown)
         {
@@ -260,6 +339,8 @@ impl Session<'_> {
         let first = self.script.problem.assertions.len() - texts.len();
         self.latest =
             Some(Latest { answers, assumptions: (first..).zip(texts.into_iter().map(str::to_owned)).collect() });
-        Ok(())
+        if let Some(Ok(model)) = (self.options.manners.prints_models).then(|| self.definitions(command)) {
+            self.respond(model);
+        }
     }
 }

@@ -20,8 +20,9 @@ pub fn read_start(input: &mut impl BufRead) -> io::Result<Cursor<Vec<u8>>> {
 }
 
 /// Whether the input is a script in a one-byte encoding. Any other is read whole.
-pub fn is_interactive(start: &Cursor<Vec<u8>>) -> bool {
-    !start.get_ref().contains(&0) && Format::from_content(&String::from_utf8_lossy(start.get_ref())) == Format::SmtLib
+pub fn is_interactive(start: &Cursor<Vec<u8>>, is_known_as_script: bool) -> bool {
+    let format = || Format::from_content(&String::from_utf8_lossy(start.get_ref()));
+    !start.get_ref().contains(&0) && (is_known_as_script || format() == Format::SmtLib)
 }
 
 /// Where a byte stands.

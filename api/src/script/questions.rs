@@ -2,12 +2,12 @@
 
 use std::time::Duration;
 
-use farkas_certificates::{Model, Value};
+use farkas_certificates::Model;
 use farkas_check::Answer;
 use farkas_problem::smtlib::{Kind, Meaning, Sexp, Tree, quoted};
 use farkas_problem::{Objective, Rational, ReadError, Sort, Term};
 
-use super::{Latest, Session, irrational, print};
+use super::{Latest, Session, irrational, print, reals};
 use crate::certify::Certifier;
 use crate::writer::Writer;
 
@@ -41,30 +41,31 @@ impl Session<'_> {
             ("get-option", &[key]) if FLAGS.contains(&key.text()) => {
                 self.settings.flags.iter().any(|flag| flag == key.text()).to_string()
             }
+            ("echo", &[text]) if text.kind() == Kind::String && self.options.manners.bare_echo => {
+                text.text()[1..text.text().len() - 1].replace("\"\"", "\"")
+            }
             ("echo", &[text]) if text.kind() == Kind::String => text.text().to_owned(),
             ("echo", _) => return Err(command.error("expected a string")),
             ("get-info", &[key]) => {
                 self.info(key.text()).map_or(UNSUPPORTED.to_owned(), |value| format!("({} {value})", key.text()))
             }
-            ("get-model", []) => {
-                let declared = self.script.names().filter_map(|(name, meaning)| match meaning {
-                    Meaning::Declared(symbol) => Some((name, *symbol)),
-                    _ => None,
-                });
-                print::model(self.model(command)?, declared, &self.script.problem.terms)
-            }
+            ("get-model", []) => self.definitions(command)?,
             ("get-value", &[terms]) if terms.members().next().is_some() => {
-                let asked = terms.members().map(|term| Ok((term.text().to_owned(), self.script.term(term)?)));
-                asked.collect::<Result<_, ReadError>>().and_then(|asked| self.values(asked, command))?
+                let pairs = terms.members().zip(self.evaluate(terms.members(), command)?);
+                print::list(pairs.map(|(term, value)| format!("({} {value})", term.text())))
             }
+            ("eval", &[term, ..]) => self.evaluate([term].into_iter(), command)?.concat(),
             ("get-assignment", []) => {
                 let named = self.script.names().filter_map(|(name, meaning)| match meaning {
                     Meaning::Named(term) if self.script.problem.terms.sort(*term) == Sort::Bool => {
-                        Some((quoted(name), *term))
+                        Some((quoted(name), (*term, Sort::Bool)))
                     }
                     _ => None,
                 });
-                self.values(named.collect(), command)?
+                let (names, terms): (Vec<String>, Vec<_>) = named.unzip();
+                print::list(
+                    names.iter().zip(self.values(&terms, command)?).map(|(name, value)| format!("({name} {value})")),
+                )
             }
             ("get-unsat-core", []) => {
                 let labels = self
@@ -95,7 +96,7 @@ impl Session<'_> {
                 self.settings.flags.extend((truth == "true").then(|| key.to_owned()));
             }
             _ if FLAGS.contains(&key) => return Err(value.error("expected true or false")),
-            (":timeout", milliseconds) => {
+            (":timeout" | ":tlimit-per", milliseconds) => {
                 let milliseconds: u64 =
                     milliseconds.parse().map_err(|_| value.error("expected a number of milliseconds"))?;
                 self.settings.timeout = (milliseconds > 0).then(|| Duration::from_millis(milliseconds));
@@ -103,7 +104,10 @@ impl Session<'_> {
             // No diagnostics are ever written among the responses, and the search does not depend on a seed.
             (":diagnostic-output-channel", "\"stdout\"" | "\"stderr\"") | (":regular-output-channel", "\"stdout\"") => {
             }
-            (":random-seed" | ":verbosity", _) | (":opt.priority", "lex") => {}
+            (":random-seed" | ":verbosity", _) | (":opt.priority", "lex" | "box") => {}
+            _ if self.options.manners.ignores_options && key != ":regular-output-channel" => {
+                self.note(format!("the option {key} is ignored"));
+            }
             _ => return Ok(Some(UNSUPPORTED.to_owned())),
         }
         Ok(None)
@@ -146,8 +150,24 @@ impl Session<'_> {
             .ok_or_else(|| command.error("the last answer was not unsat"))
     }
 
-    fn values(&self, asked: Vec<(String, Term)>, command: Sexp) -> Result<String, ReadError> {
-        let (terms, roots): (_, Vec<Term>) = (&self.script.problem.terms, asked.iter().map(|entry| entry.1).collect());
+    /// The model, as a definition for each declared name.
+    pub(super) fn definitions(&self, command: Sexp) -> Result<String, ReadError> {
+        let declared = self.script.names().filter_map(|(name, meaning)| match meaning {
+            Meaning::Declared(symbol) => Some((name, *symbol)),
+            _ => None,
+        });
+        Ok(print::model(self.model(command)?, declared, &self.script.problem.terms))
+    }
+
+    fn evaluate<'s>(&mut self, asked: impl Iterator<Item = Sexp<'s>>, command: Sexp) -> Result<Vec<String>, ReadError> {
+        let read = |sexp| self.script.term(sexp).map(|term| (term, reals::written_sort(&self.script, sexp, term)));
+        let asked = asked.map(read).collect::<Result<Vec<_>, _>>()?;
+        self.values(&asked, command)
+    }
+
+    /// The value of each term, printed as one of the sort beside it.
+    fn values(&self, asked: &[(Term, Sort)], command: Sexp) -> Result<Vec<String>, ReadError> {
+        let (terms, roots): (_, Vec<Term>) = (&self.script.problem.terms, asked.iter().map(|entry| entry.0).collect());
         let model = self.model(command)?;
         let alone = |&root: &Term| match farkas_check::evaluate(terms, model, &[root]) {
             Ok(mut values) => Ok(values.remove(0)),
@@ -155,10 +175,7 @@ impl Session<'_> {
                 .ok_or_else(|| command.error(refusal.message())),
         };
         let values = farkas_check::evaluate(terms, model, &roots).or_else(|_| roots.iter().map(alone).collect())?;
-        let pair = |((text, term), value): (&(String, Term), &Value)| {
-            format!("({text} {})", print::value(value, terms.sort(*term), terms))
-        };
-        Ok(print::list(asked.iter().zip(&values).map(pair)))
+        Ok(asked.iter().zip(&values).map(|((_, sort), value)| print::value(value, *sort, terms)).collect())
     }
 
     /// The certificate of the last query alone, as a string. Steps are not kept, so the search runs again.

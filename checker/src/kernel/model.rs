@@ -150,6 +150,11 @@ impl<N: Numbers> Values<N> {
     pub fn keys(&self, terms: &Terms, term: Term) -> Result<[Option<Key>; 2], Refusal> {
         Ok(match (terms.op(term), quotient_of(terms.op(term)), terms.args(term)) {
             (&Op::Apply(symbol), _, args) => {
+                if let Some(theory) = terms.outside(symbol) {
+                    return Err(Refusal::Incomplete(format!(
+                        "no model can be checked for {theory}, which are set aside"
+                    )));
+                }
                 let point: Option<Vec<Moving>> = args.iter().map(|&arg| self.key(arg)).collect::<Result<_, _>>()?;
                 [
                     point.filter(|point| !point.is_empty()).map(|point| Key::Point(symbol, point)),

@@ -4,7 +4,7 @@ use std::io::{Read, Write};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use farkas_api::script::{self, Commands, Reply, ScriptOptions, Summary};
+use farkas_api::script::{self, Commands, Record, Reply, ScriptOptions, Summary};
 use farkas_api::{
     Answer, Control, Error, Format, Method, Rational, Report, SolveOptions, Source, Verdict, expecting, parse_size,
     source,
@@ -12,9 +12,10 @@ use farkas_api::{
 use serde_json::json;
 
 use super::setup::{Loosen, Setup};
+use super::stand_in::Client;
 use super::values::{methods, seconds};
 use super::watchdog::Watchdog;
-use crate::output::{OutputFile, note, say, with_notes};
+use crate::output::{Kept, OutputFile, note, say, with_notes};
 use crate::{progress, signals};
 
 /// Solve a problem, check the certificate, and only then print the answer
@@ -51,30 +52,40 @@ pub(super) struct Arguments {
     json: bool,
 }
 
-pub(super) fn run(arguments: &Arguments, setup: &Setup) -> Result<u8, Error> {
+pub(super) fn run(arguments: &Arguments, client: Option<&Client>, setup: &Setup) -> Result<u8, Error> {
+    let Some(client) = client else { return solve(arguments, None, setup) };
+    if !client.ignored.is_empty() {
+        note(format!("ignored, since they only tune another solver: {}", client.ignored.join(" ")));
+    }
+    solve(arguments, Some(client), setup).map(|status| if status == 3 && client.is_linked { 0 } else { status })
+}
+
+fn solve(arguments: &Arguments, client: Option<&Client>, setup: &Setup) -> Result<u8, Error> {
     let (json, setup) = (arguments.json, &setup.with(&arguments.loosen));
-    let control = setup.control.clone().stop_when(signals::interrupted).listen(move |stage| {
+    let (total, is_script) = client.map_or((None, false), |client| (client.total, client.sends_script));
+    let control = setup.control.within(total).stop_when(signals::interrupted).listen(move |stage| {
         signals::follow(stage, json);
         progress::follow(stage);
     });
     let timed = control.within(arguments.timeout);
     let output = arguments.output.as_deref().map(|path| OutputFile::create(path, &[&arguments.problem])).transpose()?;
-    let watchdog = || arguments.timeout.map(|timeout| Watchdog::start(timeout, json));
+    let watchdog = || arguments.timeout.into_iter().chain(total).min().map(|timeout| Watchdog::start(timeout, json));
     let (watchdog, source) = if arguments.problem == Path::new("-") {
         let mut input = source::open(&arguments.problem)?;
         let start = script::read_start(&mut input)?;
         // The two readings of a mixed text are settled on the whole of it.
-        if script::is_interactive(&start) && setup.reading.dialect("text").is_none() {
+        if script::is_interactive(&start, is_script) && setup.reading.dialect("text").is_none() {
             let commands = Commands::Stream(&mut start.chain(input), &setup.reading);
-            return solve_script(arguments, commands, output, &control, None);
+            return solve_script(arguments, client, commands, output, &control, None);
         }
         (watchdog(), control.source("-", start.chain(input))?.with(setup.reading.clone()))
     } else {
         (watchdog(), setup.source(&arguments.problem)?)
     };
-    if source.format() == Format::SmtLib {
-        solve_script(arguments, Commands::Text(&source), output, &timed, watchdog)
+    if is_script || source.format() == Format::SmtLib {
+        solve_script(arguments, client, Commands::Text(&source), output, &timed, watchdog)
     } else {
+        let timed = timed.within(client.and_then(|client| client.each));
         solve_problem(arguments, setup, source, output, &timed, watchdog)
     }
 }
@@ -113,21 +124,32 @@ fn solve_problem(
 
 fn solve_script(
     arguments: &Arguments,
+    client: Option<&Client>,
     commands: Commands,
     mut output: Option<OutputFile>,
     control: &Control,
     watchdog: Option<Watchdog>,
 ) -> Result<u8, Error> {
     refuse_program_options(arguments)?;
-    let options = ScriptOptions { method: arguments.method, timeout: arguments.timeout, gap: arguments.gap.clone() };
+    let options = ScriptOptions {
+        method: arguments.method,
+        timeout: arguments.timeout.into_iter().chain(client.and_then(|client| client.each)).min(),
+        gap: arguments.gap.clone(),
+        manners: client.map(|client| client.manners).unwrap_or_default(),
+    };
     let mut responses = Vec::new();
     let mut reply = |reply| match reply {
         Reply::Response(response) if arguments.json => responses.push(response),
         Reply::Response(response) => say(response),
         Reply::Note(remark) => note(remark),
     };
-    let Summary { verdicts, complete, contradicted } =
-        script::run(commands, &options, output.as_mut().map(|file| file as _), &mut reply, control)?;
+    let mut kept = if client.is_some() && output.is_none() { Kept::pair()? } else { None };
+    let Summary { verdicts, complete, contradicted } = match &mut kept {
+        Some([script, certificate]) => {
+            script::run_recorded(commands, &options, Record { script, certificate }, &mut reply, control)?
+        }
+        None => script::run(commands, &options, output.as_mut().map(|file| file as _), &mut reply, control)?,
+    };
     answered(watchdog);
     store(output, &verdicts)?;
     let status = if contradicted { 1 } else { status(arguments, &verdicts, complete) };

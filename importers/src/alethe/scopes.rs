@@ -40,6 +40,7 @@ impl<'a> Scopes<'a> {
                 Meaning::Declared(symbol) => scope.redeclared.push((name.to_owned(), *symbol)),
                 Meaning::Named(term) => scope.defined.push((name.to_owned(), *term)),
                 Meaning::Defined(definition) => scope.defined.push((name.to_owned(), definition.body())),
+                Meaning::Outside(_) => {}
             }
         }
         Ok(scope)

@@ -1,8 +1,10 @@
-//! SMT-LIB 2.6 scripts without quantifiers, over Booleans, numbers and declared sorts. `spec/formats.md` has the dialect.
+//! SMT-LIB 2.6 scripts over Booleans, numbers and declared sorts; the rest is set aside. `spec/formats.md` has the dialect.
 
+mod outside;
 mod scope;
 mod script;
 mod sexp;
+mod spellings;
 mod term;
 
 pub use scope::Meaning;

@@ -3,6 +3,7 @@
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
+use super::outside::{self, Scheme};
 use super::{Kind, Sexp};
 use crate::{ReadError, Sort, Symbol, Term, Terms, excerpt};
 
@@ -12,12 +13,16 @@ pub enum Meaning {
     /// Given by `:named`.
     Named(Term),
     Defined(Box<Definition>),
+    /// A constructor, a selector, a recursive function, or what is declared with a sort of another theory.
+    Outside(Box<Scheme>),
 }
 
 #[derive(Clone)]
 pub struct Definition {
     pub(super) parameters: Vec<Term>,
     pub(super) body: Term,
+    /// As it is declared. The body may be an integer where this is `Real`.
+    pub sort: Sort,
     /// The nodes of the body that hold a parameter, each after its arguments.
     pub(super) dependent: Vec<Term>,
 }
@@ -30,6 +35,12 @@ pub(super) type Template = (usize, String);
 pub(super) struct Scope {
     pub names: IndexMap<String, Meaning, FxBuildHasher>,
     pub sorts: IndexMap<String, Template, FxBuildHasher>,
+    /// How many quantifiers and the like there have been, so that each gets a symbol of its own.
+    pub opaque_terms: usize,
+    /// Whether the parameter of a sort has been taken for `Int` from a term, which may have been written as a real.
+    pub has_guessed: bool,
+    /// A question declares no symbol of another theory, since a checker skips questions and must number symbols alike.
+    pub is_asking: bool,
 }
 
 /// The longest spelling of a sort, and its deepest nesting. Real sorts are a word or two.
@@ -44,25 +55,36 @@ pub(super) fn list(list: Sexp<'_>) -> Result<impl Iterator<Item = Sexp<'_>> + Cl
     if list.kind() == Kind::List { Ok(list.members()) } else { Err(list.error("expected a list in parentheses")) }
 }
 
-/// The theory outside our scope that a name or literal belongs to, for messages.
-pub(super) fn foreign_theory(name: &str) -> Option<String> {
-    let theories: [(&str, &[&str]); 6] = [
-        ("quantifiers", &["forall", "exists"]),
-        ("bit-vectors", &["BitVec", "#b", "#x", "bv", "extract", "concat", "zero_extend", "sign_extend", "int2bv"]),
-        ("arrays", &["Array", "select", "store"]),
-        ("strings", &["String", "RegLan", "Seq", "\"", "str.", "re.", "seq."]),
-        ("floating-point numbers", &["Float", "RoundingMode", "fp", "to_fp"]),
-        ("datatypes", &["declare-datatype", "match"]),
-    ];
-    let (theory, _) = theories.iter().find(|(_, starts)| starts.iter().any(|start| name.starts_with(start)))?;
-    Some(format!("{theory} are not supported"))
-}
-
 /// The message for a name that means nothing here.
 pub(super) fn unknown(at: Sexp, kind: &str) -> ReadError {
-    let head = at.members().nth(1).filter(|_| at.members().next().and_then(Sexp::word) == Some("_")).unwrap_or(at);
-    let hint = foreign_theory(head.text()).map_or(String::new(), |theory| format!("; {theory}"));
-    at.error(format!("the {kind} `{}` is not declared{hint}", excerpt(at.text())))
+    at.error(format!("the {kind} `{}` is not declared", excerpt(at.text())))
+}
+
+/// The parameters of a sort, each with its number.
+pub(super) fn places(parameters: Option<Sexp<'_>>) -> Result<FxHashMap<&str, usize>, ReadError> {
+    let mut places = FxHashMap::default();
+    for name in parameters.map(list).transpose()?.into_iter().flatten() {
+        if places.insert(symbol(name)?, places.len()).is_some() {
+            return Err(name.error("a parameter is named twice"));
+        }
+    }
+    Ok(places)
+}
+
+/// The spelling of a template, with each hole filled. Nothing if one stays open.
+pub(super) fn fill<'a>(template: &'a str, hole: impl Fn(usize) -> Option<&'a str>) -> Option<String> {
+    let pieces = template.split('\0').enumerate();
+    pieces.map(|(place, piece)| if place % 2 == 0 { Some(piece) } else { hole(piece.parse().ok()?) }).collect()
+}
+
+pub(super) fn sort_named(spelled: &str, terms: &mut Terms) -> Result<Sort, String> {
+    match spelled {
+        "Bool" => Ok(Sort::Bool),
+        "Int" => Ok(Sort::Int),
+        "Real" => Ok(Sort::Real),
+        other if other.len() <= LONGEST_SORT => Ok(terms.declare_sort(other)),
+        _ => Err("this sort is too large".into()),
+    }
 }
 
 impl Scope {
@@ -85,33 +107,39 @@ impl Scope {
         Ok(())
     }
 
-    pub fn declare_sort(&mut self, name: Sexp, arity: usize) -> Result<(), ReadError> {
+    pub fn declare_sort(&mut self, name: Sexp, arity: usize, is_datatype: bool) -> Result<(), ReadError> {
         if arity > DEEPEST_SORT {
             return Err(name.error(format!("a sort may have at most {DEEPEST_SORT} parameters")));
         }
         let parameters: String = (0..arity).map(|index| format!(" \0{index}\0")).collect();
         let own = super::quoted(symbol(name)?);
-        self.bind_sort(name, (arity, if arity == 0 { own } else { format!("({own}{parameters})") }))
+        let (open, close) = if is_datatype {
+            ("[", "]")
+        } else if arity > 0 {
+            ("(", ")")
+        } else {
+            ("", "")
+        };
+        self.bind_sort(name, (arity, format!("{open}{own}{parameters}{close}")))
     }
 
     pub fn sort(&self, sort: Sexp, terms: &mut Terms) -> Result<Sort, ReadError> {
-        Ok(match self.spell(sort, &FxHashMap::default(), 0)?.as_str() {
-            "Bool" => Sort::Bool,
-            "Int" => Sort::Int,
-            "Real" => Sort::Real,
-            other => terms.declare_sort(other),
-        })
+        sort_named(&self.spell(sort, &FxHashMap::default(), 0)?, terms).map_err(|cause| sort.error(cause))
     }
 
     /// A sort with every `define-sort` expanded.
     pub fn spell(&self, sort: Sexp, parameters: &FxHashMap<&str, usize>, depth: usize) -> Result<String, ReadError> {
-        let head = sort.members().next().filter(|head| head.word() != Some("_")).unwrap_or(sort);
+        let head = sort.members().next().unwrap_or(sort);
+        if let (Some("_"), Some(name)) = (head.word(), sort.members().nth(1)) {
+            let indexed = outside::template(name.text()).filter(|template| template.0 == 0);
+            return indexed.map(|template| template.1).ok_or_else(|| unknown(sort, "sort"));
+        }
         let name = head.symbol().ok_or_else(|| unknown(head, "sort"))?;
         let (arity, template) = match (parameters.get(name), self.sorts.get(name)) {
             (Some(index), _) => (0, format!("\0{index}\0")),
             (None, Some(template)) => template.clone(),
             (None, None) if ["Bool", "Int", "Real"].contains(&name) => (0, name.to_owned()),
-            (None, None) => return Err(unknown(head, "sort")),
+            (None, None) => outside::template(name).ok_or_else(|| unknown(head, "sort"))?,
         };
         if depth > DEEPEST_SORT || sort.members().skip(1).count() != arity {
             return Err(sort.error(format!(
@@ -121,12 +149,8 @@ impl Scope {
         }
         let args =
             sort.members().skip(1).map(|arg| self.spell(arg, parameters, depth + 1)).collect::<Result<Vec<_>, _>>()?;
-        let argument = |piece: &str| piece.parse().ok().and_then(|index: usize| args.get(index));
-        let pieces = template
-            .split('\0')
-            .enumerate()
-            .map(|(place, piece)| argument(piece).filter(|_| place % 2 == 1).map_or(piece, |arg| arg));
-        let spelled: String = if arity == 0 { template.clone() } else { pieces.collect() };
+        let filled = fill(&template, |hole| args.get(hole).map(String::as_str)).filter(|_| arity > 0);
+        let spelled = filled.unwrap_or(template);
         if spelled.len() <= LONGEST_SORT { Ok(spelled) } else { Err(sort.error("this sort is too large")) }
     }
 }

@@ -175,6 +175,11 @@ impl<'a> Sexp<'a> {
             .then_some(list)
     }
 
+    /// An error in applying this name.
+    pub(super) fn within(self, cause: impl std::fmt::Display) -> ReadError {
+        self.error(format!("in `{}`: {cause}", crate::excerpt(self.symbol().unwrap_or(self.text()))))
+    }
+
     pub fn error(self, cause: impl Into<String>) -> ReadError {
         let start = Cursor { offset: self.tree.nodes[0].start, lines_before: self.tree.line - 1 };
         start.error(self.tree.text, self.node().start, cause)

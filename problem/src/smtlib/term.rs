@@ -2,9 +2,9 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::scope::{Definition, Meaning, Scope, foreign_theory, list, symbol, unknown};
+use super::scope::{Definition, Meaning, Scope, list, symbol, unknown};
 use super::{Kind, Sexp};
-use crate::{Op, Rational, ReadError, Term, Terms, excerpt};
+use crate::{Op, Rational, ReadError, Sort, Term, Terms, excerpt};
 
 enum Task<'a> {
     Visit(Sexp<'a>),
@@ -12,16 +12,24 @@ enum Task<'a> {
     Apply(Sexp<'a>, usize),
     /// Binds the names of a `let` to the values from this index on, all at once.
     Bind(Sexp<'a>, usize),
-    Unbind(Sexp<'a>),
+    Unbind(Vec<&'a str>),
     Annotate(Sexp<'a>),
+    /// Reads a case of a `match` on the value at this index.
+    Case(Sexp<'a>, usize),
+    /// Replaces the values from this index on by a term that stands for the binder, and says whether `:named` is allowed.
+    SetAside(Sexp<'a>, usize, bool),
 }
 
 pub(super) struct Builder<'a, 's> {
-    terms: &'s mut Terms,
-    scope: &'s mut Scope,
+    pub terms: &'s mut Terms,
+    pub scope: &'s mut Scope,
+    /// Those of the function that is being defined.
+    pub parameters: Vec<Term>,
+    /// The sort that `as` gives to the name at hand.
+    pub wanted: Option<Sort>,
     /// For each local name, its meanings from the outermost to the innermost.
     locals: FxHashMap<&'a str, Vec<Term>>,
-    /// Whether `:named` is allowed: not in a function's body, and not in a command that only asks.
+    /// Whether `:named` is allowed: not in a function's body or under a binder, and not in a command that only asks.
     may_name: bool,
     tasks: Vec<Task<'a>>,
     values: Vec<Term>,
@@ -44,7 +52,8 @@ pub(super) fn bindings(pairs: Sexp<'_>) -> Result<Vec<(&str, Sexp<'_>)>, ReadErr
 
 impl<'a, 's> Builder<'a, 's> {
     pub fn new(terms: &'s mut Terms, scope: &'s mut Scope, may_name: bool) -> Self {
-        Builder { terms, scope, locals: FxHashMap::default(), may_name, tasks: Vec::new(), values: Vec::new() }
+        let (parameters, locals, tasks, values) = Default::default();
+        Builder { terms, scope, parameters, wanted: None, locals, may_name, tasks, values }
     }
 
     pub fn bind(&mut self, name: &'a str, term: Term) {
@@ -67,10 +76,23 @@ impl<'a, 's> Builder<'a, 's> {
                         .zip(self.values.split_off(first))
                         .for_each(|((name, _), term)| self.bind(name, term));
                 }
-                Task::Unbind(pairs) => {
-                    for name in pairs.members().filter_map(|pair| pair.members().next()?.symbol()) {
-                        self.locals.get_mut(name).and_then(Vec::pop);
-                    }
+                Task::Unbind(names) => names.iter().for_each(|name| _ = self.locals.get_mut(name).and_then(Vec::pop)),
+                Task::Case(case, matched) => {
+                    let [pattern, body] = case.exactly().ok_or_else(|| case.error("expected (PATTERN TERM)"))?;
+                    let variables = self.pattern(pattern, self.terms.sort(self.values[matched]))?;
+                    self.visit_under(variables, body);
+                }
+                Task::SetAside(binder, first, may_name) => {
+                    self.may_name = may_name;
+                    let (values, is_match) = (self.values.split_off(first), binder.text() == "match");
+                    let sort = self.terms.common_sort(&if is_match {
+                        values[1..].to_vec()
+                    } else {
+                        vec![Term::TRUE, values[0]]
+                    });
+                    let theory = if is_match { "datatypes" } else { "quantifiers" };
+                    let term = sort.and_then(|sort| self.opaque(binder.text(), theory, sort));
+                    self.values.push(term.map_err(|cause| binder.within(cause))?);
                 }
                 Task::Annotate(sexp) => self.annotate(sexp)?,
             }
@@ -85,18 +107,40 @@ impl<'a, 's> Builder<'a, 's> {
         self.tasks[first..].reverse();
     }
 
+    /// The body of a binder is read only to find its errors and its sort, so its variables need not be told apart.
+    fn visit_under(&mut self, variables: Vec<(&'a str, Sort)>, body: Sexp<'a>) {
+        for &(name, sort) in &variables {
+            let variable = self.terms.variable(&format!("{}|bound", self.terms.sort_name(sort)), sort);
+            self.bind(name, variable);
+        }
+        self.tasks.extend([Task::Unbind(variables.iter().map(|variable| variable.0).collect()), Task::Visit(body)]);
+    }
+
     fn visit(&mut self, sexp: Sexp<'a>) -> Result<(), ReadError> {
         let head = sexp.members().next();
         match (head.and_then(Sexp::word), head.zip(sexp.members().nth(1))) {
             (Some("let"), _) => {
                 let [_, pairs, body] =
                     sexp.exactly().ok_or_else(|| sexp.error("expected (let ((NAME TERM) ...) TERM)"))?;
-                self.tasks.extend([Task::Unbind(pairs), Task::Visit(body), Task::Bind(pairs, self.values.len())]);
-                self.visit_all(bindings(pairs)?.into_iter().map(|(_, value)| value));
+                let (names, values): (_, Vec<Sexp>) = bindings(pairs)?.into_iter().unzip();
+                self.tasks.extend([Task::Unbind(names), Task::Visit(body), Task::Bind(pairs, self.values.len())]);
+                self.visit_all(values.into_iter());
             }
             (Some("!"), Some((_, term))) => self.tasks.extend([Task::Annotate(sexp), Task::Visit(term)]),
             (Some(binder @ ("forall" | "exists" | "match")), _) if !self.scope.names.contains_key(binder) => {
-                return Err(sexp.error(foreign_theory(binder).unwrap_or_default()));
+                let parts = sexp.exactly().filter(|[_, _, last]| binder != "match" || last.members().next().is_some());
+                let [word, middle, last] = parts.ok_or_else(|| sexp.error(format!("`{binder}` needs two parts")))?;
+                let first = self.values.len();
+                self.tasks.push(Task::SetAside(word, first, std::mem::take(&mut self.may_name)));
+                if binder == "match" {
+                    self.tasks.extend(last.members().map(|case| Task::Case(case, first)).chain([Task::Visit(middle)]));
+                } else {
+                    let sorted = bindings(middle)?
+                        .into_iter()
+                        .map(|(name, sort)| Ok((name, self.scope.sort(sort, self.terms)?)));
+                    let variables = sorted.collect::<Result<_, ReadError>>()?;
+                    self.visit_under(variables, last);
+                }
             }
             (Some("as" | "_"), _) | (None, None) => {
                 let term = self.apply(sexp, &[])?;
@@ -133,7 +177,7 @@ impl<'a, 's> Builder<'a, 's> {
             return self.apply_qualified(head, args);
         }
         let name = head.symbol().unwrap_or_default();
-        let named = |cause: String| head.error(format!("in `{}`: {cause}", excerpt(name)));
+        let named = |cause: String| head.within(cause);
         let local = head.symbol().and_then(|name| self.locals.get(name)?.last());
         match (local, head.symbol().and_then(|name| self.scope.names.get(name))) {
             (Some(&term), _) | (None, Some(&Meaning::Named(term))) => {
@@ -145,16 +189,15 @@ impl<'a, 's> Builder<'a, 's> {
             }
             (None, Some(Meaning::Declared(symbol))) => self.terms.limited(Op::Apply(*symbol), args).map_err(named),
             (None, Some(Meaning::Defined(definition))) => instantiate(definition, args, self.terms).map_err(named),
-            (None, None) if !args.is_empty() && Terms::OPERATORS.contains(&name) => {
-                self.terms.operator(name, args).map_err(|cause| head.error(cause))
+            (None, Some(Meaning::Outside(scheme))) => {
+                self.apply_outside(&format!("{name}|aside"), &scheme.clone(), args).map_err(named)
             }
-            (None, None) if args.is_empty() => self.constant(head),
-            (None, None) => Err(unknown(head, "function")),
+            (None, None) => self.apply_builtin(head, name, args),
         }
     }
 
     /// `-5` is no number in SMT-LIB, but solvers read it as one where it is not declared.
-    fn constant(&mut self, word: Sexp) -> Result<Term, ReadError> {
+    pub fn constant(&mut self, word: Sexp) -> Result<Term, ReadError> {
         let text = word.word().unwrap_or_default();
         let digits = text.strip_prefix('-').unwrap_or(text);
         match word.symbol() {
@@ -165,15 +208,17 @@ impl<'a, 's> Builder<'a, 's> {
                 let plain = digits.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.');
                 if plain { Ok(self.terms.number(value)) } else { Err(word.error("SMT-LIB numbers have no exponent")) }
             }
-            _ => Err(unknown(word, "name")),
+            _ => self.apply_listed(word, &[]),
         }
     }
 
-    /// `(as NAME SORT)` and `(_ divisible N)`.
+    /// `(as NAME SORT)`, `(_ divisible N)`, and other indexed names.
     fn apply_qualified(&mut self, head: Sexp<'a>, args: &[Term]) -> Result<Term, ReadError> {
         match (head.exactly(), args) {
             (Some([mark, name, sort]), _) if mark.word() == Some("as") && name.kind() != Kind::List => {
-                let (sort, term) = (self.scope.sort(sort, self.terms)?, self.apply(name, args)?);
+                let sort = *self.wanted.insert(self.scope.sort(sort, self.terms)?);
+                let term = self.apply(name, args)?;
+                self.wanted = None;
                 if sort.includes(self.terms.sort(term)) {
                     Ok(term)
                 } else {
@@ -188,7 +233,10 @@ impl<'a, 's> Builder<'a, 's> {
                 let remainder = self.terms.operator("mod", &[value, divisor]).map_err(|cause| head.error(cause))?;
                 Ok(self.terms.equal(remainder, zero))
             }
-            _ => Err(unknown(head, "function")),
+            _ => match head.members().take(2).map(Sexp::word).collect::<Vec<_>>()[..] {
+                [Some("_"), Some(name)] => self.apply_indexed(head, name, args),
+                _ => Err(unknown(head, "function")),
+            },
         }
     }
 }
@@ -199,11 +247,11 @@ impl Definition {
         self.body
     }
 
-    pub(super) fn new(parameters: Vec<Term>, body: Term, terms: &Terms) -> Definition {
+    pub(super) fn new(parameters: Vec<Term>, body: Term, sort: Sort, terms: &Terms) -> Definition {
         let mut open: FxHashSet<Term> = parameters.iter().copied().collect();
         let mut dependent = if parameters.is_empty() { Vec::new() } else { terms.reachable([body]) };
         dependent.retain(|&term| terms.args(term).iter().any(|arg| open.contains(&arg.atom())) && open.insert(term));
-        Definition { parameters, body, dependent }
+        Definition { parameters, body, sort, dependent }
     }
 }
 

@@ -102,7 +102,7 @@ impl Terms {
     }
 
     /// The least sort that includes those of all the terms, of which there is at least one.
-    fn common_sort(&self, args: &[Term]) -> Result<Sort, String> {
+    pub(crate) fn common_sort(&self, args: &[Term]) -> Result<Sort, String> {
         let first = self.sort(args[0]);
         self.expect(if first.is_number() { Sort::Real } else { first }, args)?;
         Ok(if first.is_number() { self.number_sort(args) } else { first })

@@ -8,7 +8,7 @@ mod show;
 use std::ops::Not;
 
 use indexmap::{IndexMap, IndexSet};
-use rustc_hash::{FxBuildHasher, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use crate::{Limit, Rational};
 pub use linear::{Linear, Relation};
@@ -136,6 +136,7 @@ pub struct Terms {
     nodes: IndexMap<Node, (Sort, Growth), FxBuildHasher>,
     symbols: IndexMap<String, Signature, FxBuildHasher>,
     sorts: IndexSet<String, FxBuildHasher>,
+    outside: FxHashMap<Symbol, &'static str>,
     size: u64,
 }
 
@@ -143,7 +144,13 @@ impl Default for Terms {
     fn default() -> Terms {
         let nodes =
             IndexMap::from_iter([(Node { op: Op::True, args: Box::default() }, (Sort::Bool, Growth::default()))]);
-        Terms { nodes, symbols: IndexMap::default(), sorts: IndexSet::default(), size: 0 }
+        Terms {
+            nodes,
+            symbols: IndexMap::default(),
+            sorts: IndexSet::default(),
+            outside: FxHashMap::default(),
+            size: 0,
+        }
     }
 }
 
@@ -226,6 +233,18 @@ impl Terms {
             unique = if name.is_empty() { format!("||{count}") } else { format!("{name}|{count}") };
         }
         Symbol(self.symbols.insert_full(unique, signature).0 as u32)
+    }
+
+    /// A symbol that stands for something of another theory. Its name must be one that no other kind of symbol has.
+    pub(crate) fn declare_outside(&mut self, name: &str, signature: Signature, theory: &'static str) -> Symbol {
+        let symbol = self.declare(name, signature);
+        self.outside.insert(symbol, theory);
+        symbol
+    }
+
+    /// The theory that fixes the symbol's meaning. A refutation may take it for any function, but no model may choose it.
+    pub fn outside(&self, symbol: Symbol) -> Option<&'static str> {
+        self.outside.get(&symbol).copied()
     }
 
     pub fn declare_sort(&mut self, name: &str) -> Sort {
