@@ -63,15 +63,17 @@ class Trial:
             yield "open" if claim == "unknown" else claim
             return
         yield judged(claim, [self.z3(written)], [claim])
-        read = z3.And(z3.parse_smt2_string(output(self.bin / "print-back", path)))
+        read = z3.And(z3.parse_smt2_string(output(self.bin / "farkas", "print", path)))
         yield judged("reading", [self.z3(written != read)], ["unsat"])
 
     def confirms(self, claim: str, program: str, label: str) -> str:
-        """Has z3 decide a claim about a program in the form that `print-back` has, with no use of its optimiser."""
+        """Has z3 decide a claim about a program in the form that `farkas print` has, with no use of its optimiser."""
         word, _, value = claim.partition(" ")
-        gain, sign = ("maximize!", 1) if "maximize!" in program else ("(- minimize!)", -1)
-        *rows, named = z3.parse_smt2_string(f"{program}(declare-const gain! Real)(assert (= gain! {gain}))")
-        feasible, total = z3.And(*rows, named), z3.Real("gain!")
+        parsed = z3.Optimize()
+        parsed.from_string(program)
+        # z3 keeps a maximisation as the least of its negation.
+        (loss,), sign = parsed.objectives(), 1 if "(maximize " in program else -1
+        feasible, total = z3.And(*parsed.assertions()), -(z3.ToReal(loss) if z3.is_int(loss) else loss)
         if word == "optimal":
             best = z3.RealVal(str(sign * Fraction(value)))
             return judged(label, [self.z3(z3.And(feasible, part)) for part in (total == best, total > best)], ["sat", "unsat"])
@@ -100,7 +102,7 @@ class Trial:
         for name, other in claims.items():
             yield "open" if other == "unknown" else "agrees: writer" if other == claim else f"DIFFERS: {name} gives {other}"
         name = random.Random(repr(model)).choice(list(claims))
-        yield self.confirms(claim, output(self.bin / "print-back", self.scratch / name), "reading")
+        yield self.confirms(claim, output(self.bin / "farkas", "print", self.scratch / name), "reading")
         if not model.integers:
             yield judged("QSopt_ex", [self.qsopt(self.scratch / "glpk.mps")], [claim])
 

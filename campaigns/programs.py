@@ -52,7 +52,7 @@ def program(rng: random.Random, has_integers: bool) -> Program:
 
 
 def smtlib(model: Program) -> str:
-    """In the form that `print-back` has."""
+    """In the form that `farkas print` has."""
 
     def number(value: Decimal) -> str:
         return f"{value:.6f}" if value >= 0 else f"(- {-value:.6f})"
@@ -63,8 +63,8 @@ def smtlib(model: Program) -> str:
 
     lines = [f"(declare-const {name} {'Int' if name in model.integers else 'Real'})" for name in model.bounds]
     lines += [f"(assert ({sign} {total(form)} {number(end)}))" for form, sign, end in model.sides()]
-    sense = "maximize!" if model.maximize else "minimize!"
-    return "\n".join([*lines, f"(define-fun {sense} () Real (+ {total(model.objective)} {number(model.constant)}))\n"])
+    sense = "maximize" if model.maximize else "minimize"
+    return "\n".join([*lines, f"({sense} (+ {total(model.objective)} {number(model.constant)}))\n"])
 
 
 def algebra(form: Form, times: str) -> str:

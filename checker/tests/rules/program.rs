@@ -33,7 +33,7 @@ pub(crate) fn run_among(files: &[(&str, &str)], arguments: &[&str], output: Stdi
 fn each_outcome_has_its_status() {
     for (arguments, start) in [
         ("p.ineq c", "0 valid optimal 21/2\n"),
-        ("--json p.ineq c", r#"0 {"claims":["optimal 21/2"],"details":[],"verdict":"valid"}"#),
+        ("--json p.ineq c", r#"0 {"claims":["optimal 21/2"],"details":[],"notes":[],"verdict":"valid"}"#),
         ("p.ineq empty", "1 invalid\nempty:1: the certificate ends"),
         ("p.ineq unknown --expect sat", "3 incomplete\nthe claims are unknown\n"),
         ("none.smt2 empty", "3 incomplete\nthe problem has no query"),

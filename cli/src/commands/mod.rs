@@ -8,6 +8,7 @@ mod coursework;
 mod explain;
 mod manual;
 mod polyhedron;
+mod print;
 mod project;
 mod setup;
 mod solve;
@@ -61,6 +62,7 @@ enum Command {
     Solve(solve::Arguments),
     Check(check::Arguments),
     Convert(convert::Arguments),
+    Print(print::Arguments),
     Explain(explain::Arguments),
     Project(project::Arguments),
     Polyhedron(polyhedron::Arguments),
@@ -107,6 +109,7 @@ fn run() -> Result<u8, Error> {
         Command::Solve(arguments) => solve::run(&arguments, client.as_ref(), setup),
         Command::Check(arguments) => check::run(&arguments, setup),
         Command::Convert(arguments) => convert::run(&arguments, setup),
+        Command::Print(arguments) => print::run(&arguments, setup),
         Command::Explain(arguments) => explain::run(arguments, setup),
         Command::Project(arguments) => project::run(&arguments, setup),
         Command::Polyhedron(arguments) => polyhedron::run(&arguments, setup),
