@@ -9,6 +9,7 @@ mod floats;
 mod interface;
 mod library;
 mod limits;
+mod readings;
 mod samples;
 mod saved;
 mod scratch;

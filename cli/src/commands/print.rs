@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use farkas_api::Error;
 
-use super::setup::Setup;
+use super::setup::{Loosen, Setup};
 use crate::output::say;
 
 /// Show a problem as it was read, as plain SMT-LIB
@@ -13,9 +13,11 @@ use crate::output::say;
 pub(super) struct Arguments {
     /// The problem, gzipped or not; - for standard input
     problem: PathBuf,
+    #[command(flatten)]
+    loosen: Loosen,
 }
 
 pub(super) fn run(arguments: &Arguments, setup: &Setup) -> Result<u8, Error> {
-    say(farkas_api::print(&setup.problem(&arguments.problem)?).trim_end());
+    say(farkas_api::print(&setup.with(&arguments.loosen).problem(&arguments.problem)?).trim_end());
     Ok(0)
 }

@@ -1,0 +1,5 @@
+Maximize
+ x
+Subject To
+ c: x <= 1000000000000000000000000000000
+End

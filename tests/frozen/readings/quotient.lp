@@ -1,0 +1,5 @@
+Maximize
+ x
+Subject To
+ c: x + x/2 <= 9
+End

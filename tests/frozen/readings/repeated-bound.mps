@@ -1,0 +1,12 @@
+NAME
+ROWS
+ N obj
+ G c
+COLUMNS
+ x obj -1 c 1
+RHS
+ RHS c -9
+BOUNDS
+ UP BND x 2
+ UP BND x 3
+ENDATA

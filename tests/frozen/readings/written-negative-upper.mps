@@ -1,0 +1,12 @@
+* SCIP STATISTICS
+NAME
+ROWS
+ N obj
+ G c
+COLUMNS
+ x obj -1 c 1
+RHS
+ RHS c -9
+BOUNDS
+ UP BND x -2
+ENDATA
