@@ -46,7 +46,9 @@ pub use error::Error;
 pub use farkas_certificates::{Model, Named, Value};
 pub use farkas_check::{Answer, Report, Status, Verdict};
 pub use farkas_importers::{Reported, Stated};
-pub use farkas_problem::{Format, Int, Limits, Rational, ReadError, Reading, Source, excerpt, printable, source};
+pub use farkas_problem::{
+    Format, Int, Limit, Limits, Rational, ReadError, Reading, Source, excerpt, printable, source,
+};
 pub use farkas_solver::{Method, approximate};
 pub use gap::{expecting, parse_size};
 pub use print::print;

@@ -10,7 +10,7 @@ from typing import Any, Protocol, cast
 
 from .model import Model, Result
 
-LIBRARIES = ["pulp", "pyomo", "highspy", "pyscipopt", "ortools", "mip", "gurobipy", "scipy", "z3"]
+LIBRARIES = ["pulp", "pyomo", "highspy", "pyscipopt", "ortools", "mip", "gurobipy", "scipy"]
 
 
 class Library(Protocol):

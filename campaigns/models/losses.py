@@ -47,7 +47,7 @@ LOSSES: dict[str, dict[str, list[str]]] = {
 
 def written(model: Model, tool: str, way: str) -> tuple[Model, list[str]]:
     """The model that a file holds, and the kinds of loss that changed it."""
-    lost = []
+    lost: list[str] = []
     for kind in (kind for end, kinds in LOSSES[tool].items() if way.endswith(end) for kind in kinds):
         if (rest := KINDS[kind](model)) != model:
             model, lost = rest, [*lost, kind]

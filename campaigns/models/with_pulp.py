@@ -32,6 +32,9 @@ def build(model: Model) -> Any:
 
 def solve(built: Any) -> Result:
     # Only the LP file carries the sets to CBC.
-    built.solve(pulp.PULP_CBC_CMD(msg=False, timeLimit=5), use_mps=not (built.sos1 or built.sos2))
+    try:
+        built.solve(pulp.PULP_CBC_CMD(msg=False, timeLimit=5), use_mps=not (built.sos1 or built.sos2))
+    except pulp.PulpSolverError:
+        return Result("unknown")
     status = {1: "optimal", -1: "infeasible", -2: "unbounded"}.get(built.sol_status or built.status, "unknown")
     return Result(status, pulp.value(built.objective))
