@@ -1,7 +1,7 @@
 //! The sections of an LP file, from its tokens to a program.
 
 use super::token::{Kind, Section, Token, keyword, tokens};
-use crate::program::{Entries, Extended, Program, Row, Set, Side, is_infinity, number};
+use crate::program::{Entries, Extended, Program, Row, Set, Side, Writer, given, is_infinity, number};
 use crate::{Rational, ReadError, Reading, excerpt};
 
 #[derive(Default)]
@@ -12,13 +12,15 @@ pub(super) struct Reader<'a> {
     pub firsts: Vec<(Token<'a>, bool)>,
     /// The first constant on the left of a constraint.
     pub constant: Option<Token<'a>>,
+    /// The first name that stands twice in one sum or one list, or has two lines among the bounds.
+    pub twice: Option<Token<'a>>,
     position: usize,
     /// Whether blanks alone end a name, as the solvers write, who never indent a keyword.
     has_words: bool,
     binaries: Vec<(usize, usize)>,
     /// The single words that were read as keywords.
     headings: Vec<Token<'a>>,
-    /// For each column, the position of the last expression that it stood in.
+    /// For each column, where the last sum or section started that it stood in.
     last_seen: Vec<usize>,
 }
 
@@ -28,7 +30,7 @@ impl<'a> Reader<'a> {
         let line = tokens.last().map_or(1, |last| last.line);
         tokens.push(Token { kind: Kind::End, text: "", line, before: "", starts_line: true });
         let mut reader =
-            Reader { tokens, program: Program::new(reading), has_words: names == "words", ..Reader::default() };
+            Reader { tokens, program: Program::new(text, reading), has_words: names == "words", ..Reader::default() };
         reader.sections()?;
         std::mem::take(&mut reader.binaries)
             .into_iter()
@@ -73,7 +75,7 @@ impl<'a> Reader<'a> {
         self.label();
         (self.program.objective, self.program.constant) = self.expression()?;
         self.constant = None;
-        let mut section = Section::Objective { maximize };
+        let (mut section, mut start) = (Section::Objective { maximize }, 0);
         while section != Section::End {
             let token = self.peek(0);
             match (self.keyword(), section) {
@@ -84,19 +86,19 @@ impl<'a> Reader<'a> {
                             token.error("this could be a variable, or a second Subject To; rename the variable")
                         );
                     }
-                    (section, self.position) = (next, self.position + length);
+                    (section, start, self.position) = (next, self.position, self.position + length);
                     if next == Section::Extra {
                         self.take_if(|level| level.kind == Kind::Number && !level.starts_line);
                         self.end_of_line("the end of the line")?;
                     }
-                    self.headings.extend((length == 1 && next != Section::End).then_some(token));
+                    self.headings.extend((length == 1 && next != Section::End && !self.has_words).then_some(token));
                 }
                 _ if token.kind == Kind::End => {
                     return Err(self.expected("End (or, if this is no LP file, the extension .ineq)"));
                 }
                 (_, Section::Constraints | Section::Extra) => self.constraint()?,
-                (_, Section::Bounds) => self.bound()?,
-                (_, Section::List { integer, binary, semi }) => self.listed(integer, binary, semi)?,
+                (_, Section::Bounds) => self.bound(start)?,
+                (_, Section::List { integer, binary, semi }) => self.listed(start, integer, binary, semi)?,
                 (_, Section::Sets) => self.set()?,
                 (_, Section::Unsupported(what)) => return Err(token.error(format!("{what} are not supported"))),
                 _ => return Err(self.expected("a sign, or Subject To at the start of a line")),
@@ -142,6 +144,14 @@ impl<'a> Reader<'a> {
         Ok(column)
     }
 
+    /// Whether the column has stood in the sum or section that starts at this position.
+    fn is_repeated(&mut self, column: usize, token: Token<'a>, start: usize) -> bool {
+        self.last_seen.resize(self.program.columns.len(), 0);
+        let is_repeated = std::mem::replace(&mut self.last_seen[column], start) == start;
+        self.twice = self.twice.or(is_repeated.then_some(Token { text: self.program.name(column), ..token }));
+        is_repeated
+    }
+
     fn at_variable(&self) -> bool {
         self.peek(0).kind == Kind::Name && self.keyword().is_none() && !self.at_label()
     }
@@ -162,13 +172,9 @@ impl<'a> Reader<'a> {
                 continue;
             }
             let (token, column) = (self.peek(0), self.variable(true)?);
-            self.last_seen.resize(self.program.columns.len(), 0);
-            if std::mem::replace(&mut self.last_seen[column], start) == start {
-                self.program.note(
-                    "a variable stands twice in one sum, and its coefficients are added",
-                    token.text,
-                    token.line,
-                );
+            if self.is_repeated(column, token, start) {
+                let choice = "a variable stands twice in one sum, and its coefficients are added";
+                self.program.note(choice, token.text, token.line);
             }
             entries.push((value, column));
         }
@@ -236,9 +242,9 @@ impl<'a> Reader<'a> {
         }
         self.end_of_line("the end of the line (variables belong on the left)")?;
         let mut sides = [None, None];
-        for (upper, limit) in limits.into_iter().enumerate().filter_map(|(upper, limit)| Some((upper, limit?))) {
-            let side = limit.side(upper == 1, start.line).map_err(|cause| start.error(cause))?;
-            sides[upper] = side.value.map(|value| value - &constant);
+        for (limit, upper) in given(limits) {
+            let side = limit.side(upper, start.line).map_err(|cause| start.error(cause))?;
+            sides[usize::from(upper)] = side.value.map(|value| value - &constant);
         }
         self.program.rows.push(Row { name, entries, sides, indicator, line: start.line });
         Ok(())
@@ -255,7 +261,7 @@ impl<'a> Reader<'a> {
         Ok(Some((column, on.ok_or_else(|| value.error("an indicator is compared with 0 or 1"))?.is_one())))
     }
 
-    fn bound(&mut self) -> Result<(), ReadError> {
+    fn bound(&mut self, section: usize) -> Result<(), ReadError> {
         let (start, is_free) = (self.peek(0), self.peek(1).text.eq_ignore_ascii_case("free"));
         let (column, limits) = if is_free {
             let column = self.variable(false)?;
@@ -264,15 +270,22 @@ impl<'a> Reader<'a> {
         } else {
             self.limited(|reader| reader.variable(false))?
         };
-        self.program.set_bounds(column, limits, !is_free, start.line).map_err(|cause| start.error(cause))
+        self.is_repeated(column, start, section);
+        // CBC writes an upper bound, and then `free` for the lower one. Solvers differ on that.
+        let shown = if is_free { (self.program.writer == Some(Writer::Cbc)).then_some("first") } else { Some("last") };
+        let set = |(value, upper): (Extended, _)| {
+            self.program.set_bound(column, upper, value.side(upper, start.line)?, shown)
+        };
+        given(limits).try_for_each(set).map_err(|cause| start.error(cause))
     }
 
-    fn listed(&mut self, integer: bool, binary: bool, semi: bool) -> Result<(), ReadError> {
+    fn listed(&mut self, section: usize, integer: bool, binary: bool, semi: bool) -> Result<(), ReadError> {
         let (token, known) = (self.peek(0), self.program.columns.len());
         let column = self.variable(false)?;
         if column == known && token.before.is_empty() && self.peek(0).starts_line && token.text.len() > 3 {
             return Err(token.error("this could be a heading that is not known; indent it if it is a new variable"));
         }
+        self.is_repeated(column, token, section);
         let entry = &mut self.program.columns[column];
         (entry.integer, entry.semi) = (entry.integer || integer, entry.semi.or(semi.then_some(token.line)));
         self.binaries.extend(binary.then_some((column, token.line)));

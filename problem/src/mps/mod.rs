@@ -5,9 +5,9 @@ mod line;
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use crate::program::{Entries, Extended, Program, Row, Set, Side, number};
+use crate::program::{Column, Entries, Extended, Program, Row, Set, Side, Writer, given, number};
 use crate::{Format, Problem, Rational, ReadError, Reading, excerpt};
-use line::{Section, content, fixed_fields, header, is_comment, set_and_column, writer};
+use line::{Section, content, fixed_fields, header, is_comment, set_and_column};
 
 pub(crate) fn starts_file(text: &str) -> bool {
     let mut sections = content(text).take(6).map(|(_, line)| header(line).map(|(section, _)| section));
@@ -16,9 +16,9 @@ pub(crate) fn starts_file(text: &str) -> bool {
 
 /// The free layout is tried first. If both fail, the one that read further knows the cause.
 pub(crate) fn read(text: &str, reading: &Reading) -> Result<Problem, ReadError> {
-    let (writer, all_sets) = (writer(text), reading.dialect("sets") == Some("all"));
+    let all_sets = reading.dialect("sets") == Some("all");
     let attempt = |fixed, all_sets| {
-        Reader { fixed, all_sets, writer, program: Program::new(reading), ..Reader::default() }.read(text)
+        Reader { fixed, all_sets, program: Program::new(text, reading), ..Reader::default() }.read(text)
     };
     let further = |free: ReadError, fixed: ReadError| if fixed.line > free.line { fixed } else { free };
     let reader =
@@ -46,7 +46,6 @@ struct Declared {
 struct Reader<'a> {
     fixed: bool,
     all_sets: bool,
-    writer: Option<&'static str>,
     line: usize,
     program: Program<'a>,
     rows: IndexMap<&'a str, Declared, FxBuildHasher>,
@@ -271,7 +270,9 @@ impl<'a> Reader<'a> {
         let infinite = |negative| Some(Extended::Infinite { negative });
         let sides = match kind.as_str() {
             "LO" | "LI" => [Some(value), None],
-            "SC" if self.writer == Some("lp_solve") && value == Extended::Finite(Rational::ZERO) => [None, None],
+            "SC" if self.program.writer == Some(Writer::LpSolve) && value == Extended::Finite(Rational::ZERO) => {
+                [None, None]
+            }
             "UP" | "UI" | "SC" | "SI" => [None, Some(value)],
             "FX" => [Some(value.clone()), Some(value)],
             "FR" => [infinite(true), infinite(false)],
@@ -282,7 +283,8 @@ impl<'a> Reader<'a> {
         let entry = &mut self.program.columns[column];
         entry.integer |= matches!(kind.as_str(), "LI" | "UI" | "BV" | "SI");
         entry.semi = entry.semi.or(kind.starts_with('S').then_some(self.line));
-        self.program.set_bounds(column, sides, false, self.line)
+        given(sides)
+            .try_for_each(|(value, upper)| self.program.set_bound(column, upper, value.side(upper, self.line)?, None))
     }
 
     /// `S1 [SOS] [name] [priority]` opens a set, and `[set] column [weight]` is a member.
@@ -338,7 +340,7 @@ impl<'a> Reader<'a> {
             added.map_err(|cause| ReadError::new(line, 0, format!("row `{}`: {cause}", excerpt(name))))?;
         }
         // A known writer would have said so, had the lower bound been other than 0.
-        self.program.settle_negative_uppers(self.writer.map(|_| "zero"), "free")?;
+        self.program.settle_negative_uppers(self.program.writer.map(|_| "zero"), "free")?;
         (0..self.program.columns.len()).for_each(|column| self.bound_marked_integer(column));
         self.program.maximize = self.maximize == Some(true);
         self.program.into_problem(Format::Mps)
@@ -353,7 +355,7 @@ impl<'a> Reader<'a> {
             };
             self.program.objective = entries;
             if !rhs.is_zero() {
-                let shown = if self.writer == Some("GLPK") { "plain" } else { "negated" };
+                let shown = if self.program.writer == Some(Writer::Glpk) { "plain" } else { "negated" };
                 match self.program.settle("constant", shown, "negated") {
                     "plain" => self.program.constant = rhs,
                     "negated" => {
@@ -378,11 +380,10 @@ impl<'a> Reader<'a> {
     }
 
     fn bound_marked_integer(&mut self, index: usize) {
-        let (column, shown) =
-            (&self.program.columns[index], if self.writer == Some("lp_solve") { "general" } else { "binary" });
-        let (line, is_bare) =
-            (column.line, column.integer && column.semi.is_none() && column.bounds.iter().all(Option::is_none));
-        if is_bare && self.program.settle("marked-integer", shown, "binary") == "binary" {
+        let shown = if self.program.writer == Some(Writer::LpSolve) { "general" } else { "binary" };
+        if let Column { integer: true, semi: None, bounds: [None, None], line } = self.program.columns[index]
+            && self.program.settle("marked-integer", shown, "binary") == "binary"
+        {
             self.program.columns[index].bounds[1] = Some(Side { value: Some(Rational::ONE), line });
             self.program.note(
                 "a marked integer with no entry in BOUNDS is read as binary",

@@ -1,12 +1,14 @@
 //! A linear program as rows and columns: what the MPS and LP readers fill in, and the choices that both make.
 
 mod assertions;
+mod writer;
 
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
 use crate::reading::Former;
 use crate::{Int, Rational, ReadError, Reading, excerpt};
+pub(crate) use writer::Writer;
 
 /// A bound on a row or a column, and the line that gave it. Without a value, that side is infinite.
 #[derive(Clone, Debug, Default)]
@@ -71,6 +73,14 @@ impl Column {
     }
 }
 
+/// The value of a matter that the file shows, unless it leaves a doubt.
+pub(crate) type Shown = Option<&'static str>;
+
+/// The lower and the upper limit, of which those that are given come with whether they are the upper one.
+pub(crate) fn given(limits: [Option<Extended>; 2]) -> impl Iterator<Item = (Extended, bool)> {
+    limits.into_iter().zip([false, true]).filter_map(|(value, upper)| Some((value?, upper)))
+}
+
 /// Coefficients, each with the index of its column.
 pub(crate) type Entries = Vec<(Rational, usize)>;
 
@@ -109,14 +119,15 @@ pub(crate) struct Program<'a> {
     pub constant: Rational,
     pub maximize: bool,
     pub reading: Reading,
+    pub writer: Option<Writer>,
     pub former: Former,
     /// For each choice that applied: the first line and name, and how many times.
     notes: IndexMap<&'static str, (usize, String, usize), FxBuildHasher>,
 }
 
 impl<'a> Program<'a> {
-    pub fn new(reading: &Reading) -> Program<'a> {
-        Program { reading: reading.clone(), ..Program::default() }
+    pub fn new(text: &str, reading: &Reading) -> Program<'a> {
+        Program { reading: reading.clone(), writer: Writer::of(text), ..Program::default() }
     }
 
     pub fn settle(&mut self, matter: &str, shown: &'static str, former: &str) -> &'static str {
@@ -144,8 +155,9 @@ impl<'a> Program<'a> {
         let reaches = |exponent| value.bits() > 64 && value >= Int::from(10).pow(exponent).into();
         if reaches(20) {
             let has_exponent = word.contains(['e', 'E', 'd', 'D']);
-            // Where the two rules agree, nothing has changed.
-            let shown = if has_exponent == reaches(30) { "1e30" } else { "exponent" };
+            // OR-Tools writes the bounds of an integer out in digits. Where the rules agree, nothing has changed.
+            let is_meant = has_exponent || self.writer == Some(Writer::OrTools);
+            let shown = if is_meant == reaches(30) { "1e30" } else { ["exponent", "1e20"][usize::from(is_meant)] };
             let infinite = match self.settle("infinity", shown, "1e30") {
                 "exponent" => has_exponent,
                 rule => rule == "1e20" || (rule == "1e30" && reaches(30)),
@@ -159,28 +171,21 @@ impl<'a> Program<'a> {
         Ok(Extended::Finite(if negative { -value } else { value }))
     }
 
-    /// Sets the bounds that are given. Unless solvers `agree` on it, a finite bound is not replaced without the user.
-    pub fn set_bounds(
-        &mut self,
-        column: usize,
-        given: [Option<Extended>; 2],
-        agree: bool,
-        line: usize,
-    ) -> Result<(), String> {
-        for (index, value) in given.into_iter().enumerate().filter_map(|(index, value)| Some((index, value?))) {
-            let (side, name) = (value.side(index == 1, line)?, self.name(column));
-            if let Some(earlier) = self.columns[column].bounds[index].as_ref().filter(|old| old.value != side.value) {
-                let subject = format!("`{}` has this bound from line {} already, which", excerpt(name), earlier.line);
-                let chosen = self.reading.decide("repeated-bound", &subject, [("first", "stay"), ("last", "give way")]);
-                if chosen.or_else(|doubt| if agree || earlier.value.is_none() { Ok("last") } else { Err(doubt) })?
-                    == "first"
-                {
-                    continue;
-                }
-                self.note("a bound is given twice, and the later one counts", name, line);
+    /// Sets a bound. A finite one that is there already stays or gives way as the file has `shown`, or as the user says.
+    pub fn set_bound(&mut self, column: usize, upper: bool, side: Side, shown: Shown) -> Result<(), String> {
+        let (name, earlier) = (self.name(column), self.columns[column].bounds[usize::from(upper)].clone());
+        if let Some(earlier) = earlier.filter(|earlier| earlier.value != side.value) {
+            let subject = format!("`{}` has this bound from line {} already, which", excerpt(name), earlier.line);
+            let chosen = match if earlier.value.is_some() { shown } else { Some("last") } {
+                Some(shown) => self.settle("repeated-bound", shown, "last"),
+                None => self.reading.decide("repeated-bound", &subject, [("first", "stay"), ("last", "give way")])?,
+            };
+            if chosen == "first" {
+                return Ok(());
             }
-            self.columns[column].bounds[index] = Some(side);
+            self.note("a bound is given twice, and the later one counts", name, side.line);
         }
+        self.columns[column].bounds[usize::from(upper)] = Some(side);
         Ok(())
     }
 
@@ -189,7 +194,7 @@ impl<'a> Program<'a> {
     }
 
     /// Settles each negative upper bound on a column that is given no lower bound, as `shown` or else by the user.
-    pub fn settle_negative_uppers(&mut self, shown: Option<&'static str>, former: &str) -> Result<(), ReadError> {
+    pub fn settle_negative_uppers(&mut self, shown: Shown, former: &str) -> Result<(), ReadError> {
         for column in 0..self.columns.len() {
             let [None, Some(Side { value: Some(value), line })] = &self.columns[column].bounds else { continue };
             let (true, name, line) = (value.is_negative(), self.name(column), *line) else { continue };
