@@ -140,8 +140,9 @@ impl Bare {
             (_, Claim::Unsat { .. }, _) => Some(Infeasible.text().to_owned()),
             (Infeasible, ..) => model(claim).map(|_| Some("there is one".to_owned()))?,
             (Feasible, ..) => model(claim).map(|_| None)?,
-            (Unbounded | InfeasibleOrUnbounded, Claim::Unbounded { .. }, _) | (Optimal, Claim::Sat { .. }, _) => None,
-            (_, Claim::Unbounded { .. }, _) => Some(Unbounded.text().to_owned()),
+            (Unbounded | InfeasibleOrUnbounded, Claim::Unbounded { .. } | Claim::UnboundedAlong { .. }, _)
+            | (Optimal, Claim::Sat { .. }, _) => None,
+            (_, Claim::Unbounded { .. } | Claim::UnboundedAlong { .. }, _) => Some(Unbounded.text().to_owned()),
             (_, Claim::Sat { .. }, _) => Some("it has a solution, and no objective".to_owned()),
             (stated, _, Some([lower, upper])) => {
                 let [low, high] = &self.range;
@@ -165,6 +166,7 @@ impl Bare {
 pub(crate) fn model(claim: &Claim) -> Option<&Model> {
     match claim {
         Claim::Sat { model } | Claim::Optimal { model, .. } | Claim::Unbounded { model, .. } => Some(model),
+        Claim::UnboundedAlong { model, .. } => Some(model),
         Claim::Bounds { model, .. } => model.as_ref(),
         _ => None,
     }

@@ -78,11 +78,19 @@ impl Response<'_> {
             return format.settle(options, target);
         }
         let (stated, outcome) = if may_refute && alethe::is_proof(self.text) {
-            (Stated::Infeasible, alethe::import(self.text, &scopes.at(target.query)?, target))
+            let outcome = alethe::import(self.text, &scopes.at(target.query)?, target);
+            if let Some(format) = outcome.is_err().then(|| Unread::early_alethe(self.text)).flatten() {
+                return format.settle(options, target);
+            }
+            (Stated::Infeasible, outcome)
         } else {
             let (trees, stated) = (model::trees(self.text)?, self.stated.unwrap_or(Stated::Feasible));
             let is_bare = trees.is_empty() || stated == Stated::Infeasible;
-            let outcome = if is_bare { Err(Failure::incomplete(NO_EVIDENCE)) } else { model::import(&trees, target) };
+            let lack = match self.text.contains("Proof unsupported by Alethe") {
+                true => "cvc5 could not write this proof in Alethe",
+                false => NO_EVIDENCE,
+            };
+            let outcome = if is_bare { Err(Failure::incomplete(lack)) } else { model::import(&trees, target) };
             (stated, outcome.map_err(|failure| failure.at(1)))
         };
         outcome.or_else(|failure| Bare::from(stated).instead(failure, options, target))

@@ -51,6 +51,13 @@ impl Unread {
         }
     }
 
+    /// cvc5 1.0 printed a draft of Alethe, with `let` around clauses and a rule `undefined`.
+    pub fn early_alethe(text: &str) -> Option<Unread> {
+        let wraps = |line: &str| line.starts_with("(step ") && line.split(' ').nth(2) == Some("(let");
+        let is_early = text.contains(":rule undefined") || text.lines().any(wraps);
+        Unread::refutation("the draft of Alethe that cvc5 1.0 writes", "use a later cvc5").filter(|_| is_early)
+    }
+
     /// An answer to a linear program. Each format has a mark that tells it, and one that leads to its status.
     pub fn solution(text: &str) -> Option<Unread> {
         const FORMATS: [(&str, &str, &str); 7] = [

@@ -49,6 +49,7 @@ fn no_answer_leaves_nothing_to_prove() {
     for (answer, detail) in [
         ("no solution available\n", "no point and no answer"),
         ("Stopped on time (no integer solution - continuous used) - objective value 1\n 0 x 1 0", "no point"),
+        ("Status unknown - objective value 0\n 0 x 0 0", "no point"),
         ("s bas 1 1 u u 0\ni 1 b 0 0\nj 1 l 0 0\ne o f\n", "--nopresol"),
     ] {
         check_with(PROBLEMS[1].1, answer, &["--prove"]).is(3, "incomplete", detail);
@@ -69,7 +70,7 @@ fn each_query_of_a_script_and_a_formula_is_proved() {
     check_with(script, "sat ((x 2))\nunsat", &["--prove"]).proves("sat, unsat");
     check_with(script, "sat ((x 1))\nunsat", &["--prove"]).is_invalid("violates");
     check_with(script, "sat\nsat", &["--prove"]).is_invalid("evidence:2: the file says that there is a solution");
-    check_with(script, "sat\nunknown", &["--prove"]).is(3, "incomplete", "sat, unknown");
+    check_with(script, "sat\nunknown (TIMEOUT)", &["--prove"]).is(3, "incomplete", "sat, unknown");
     check_with(file("pigeons.cnf"), "s UNSATISFIABLE", &["--prove"]).proves("unsat");
     check_with(file("pigeons.cnf"), "s SATISFIABLE", &["--prove"]).is_invalid("there is no solution");
 }
@@ -82,6 +83,8 @@ fn a_format_that_is_not_read_is_named() {
         (&script, "unsat\n((proof (mp (asserted p) (rewrite q) false)))".into(), "z3's proof terms", "unsat"),
         (&script, "(declare-fun x () Int)\n(assume $1)\n(infer rup)".into(), "z3's proof log", "unsat"),
         (&script, "unsat\n(check (# a0 (holds p) (: (holds false) a0)))".into(), "LFSC", "unsat"),
+        (&script, "unsat\n(step t1 (let ((a x)) (cl (= a a))) :rule refl)".into(), "cvc5 1.0", "unsat"),
+        (&script, "unsat\n(\n(error \"Proof unsupported by Alethe\"))".into(), "could not write", "unsat"),
         (&reported("php.cnf"), reported("php.pbp"), "VeriPB", "unsat"),
         (&PROBLEMS[0].1.into(), "<osrl><status type=\"infeasible\"/></osrl>".into(), "OSrL", "infeasible"),
         (&reported("root.smt2"), reported("root.yices"), "rounds an irrational value", "sat"),

@@ -19,7 +19,7 @@ fn an_optimal_basis_proves_the_optimum() {
     for basis in ["soplex.bas", "cbc.bas", "highs.bas"] {
         check(relaxed(), file(basis)).proves("optimal 32/3");
         check(damaged(&relaxed(), "Maximize", "Minimize"), file(basis)).is_invalid("is not optimal");
-        check(damaged(&relaxed(), ">= 1", ">= 3"), file(basis)).is_invalid("");
+        check(damaged(&relaxed(), "x <= 2", "x <= 4"), file(basis)).is_invalid("is not feasible");
         check(file("plan.lp"), file(basis)).is(3, "incomplete", "without integers");
     }
     let first_version = "HiGHS v1\nValid\n# Columns 4\n2 1 1 1 \n# Rows 4\n2 2 1 0 \n";
@@ -70,6 +70,12 @@ fn a_farkas_ray_must_add_up() {
     ray("a 0.333333333\nb -0.133333333\nc -0.0666666667").is(0, "valid infeasible", "exact ones were solved for");
     ray("a 0.33\nb -0.13\nc -0.07").is_invalid("no bound pays");
     ray("a 5\nb 2\nc -1").is_invalid("wrong sign");
+    let thin = damaged(INFEASIBLE, "<= 2", "<= 24.7499999");
+    check_with(thin, list("Dual ray", "a 5\nb -2\nc -1"), &["--loosen", "1e-4"]).is(
+        3,
+        "incomplete",
+        "without --loosen",
+    );
     ray("").is_invalid("no contradiction");
     check(damaged(INFEASIBLE, "<= 2", "<= 25"), list("Dual ray", "a 5\nb -2\nc -1")).is_invalid("no contradiction");
 }

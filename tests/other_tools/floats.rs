@@ -64,6 +64,19 @@ fn an_objective_value_must_be_right_to_the_digits_printed() {
 }
 
 #[test]
+fn a_solver_s_own_reading_of_the_objective_is_no_lie() {
+    let problem = "Maximize\n x + 5\nSubject To\n a: x <= 1\nEnd";
+    for (solution, habit) in [
+        ("s mip 1 1 o -4\ni 1 1\nj 1 1\ne o f", "GLPK"),
+        ("Optimal - objective value -6\n 0 x 1 0", "CBC"),
+        ("Objective value : 1\nPrimal solution (name, value):\nx 1\nAll other variables are zero.", "SoPlex"),
+    ] {
+        check(problem, solution).is(0, "valid sat", habit);
+        check(damaged(problem, "+ 5", "+ 7").replace(" x + 7", " 2 x + 7"), solution).is_invalid("the file states");
+    }
+}
+
+#[test]
 fn indicators_sets_and_semi_continuous_variables_take_every_option() {
     let problem = "Maximize\n 2 x + y + 3 z + 5 b - s\nSubject To\n a: 3 x + 3 y + 3 z <= 10\n i: b = 1 -> 3 s >= 7\n\
         Bounds\n 2 <= s <= 9\n z <= 1\nBinary\n b\nSemi-continuous\n s\nSOS\n one: S1:: x:1 y:2 z:3\nEnd";

@@ -29,8 +29,9 @@ struct Run {
 impl Run {
     #[track_caller]
     fn is(&self, status: i32, first: &str, detail: &str) {
-        let as_expected =
-            self.status == status && self.output.lines().next() == Some(first) && self.output.contains(detail);
+        let line = self.output.lines().next().unwrap_or_default();
+        let line = line.split_once(" (loosened").filter(|_| status != 0).map_or(line, |parts| parts.0);
+        let as_expected = self.status == status && line == first && self.output.contains(detail);
         assert!(as_expected, "expected `{first}` with `{detail}`, but got {self:#?}");
     }
 

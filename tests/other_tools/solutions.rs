@@ -54,7 +54,7 @@ fn each_solver_s_names_and_stand_ins_are_matched() {
         ("diet.mps", "gurobi.json"),
     ] {
         check_with(reported(problem), reported(solution), &["--loosen", "1e-9"]).proves("sat (loosened by 1e-9)");
-        let wrong = damaged(&reported(solution), "21.598", "21.498");
+        let wrong = reported(solution).replace("21.598", "21.498");
         check_with(reported(problem), wrong, &["--tolerance", "1e-6"]).is_invalid("is violated by");
     }
     check_with(reported("mix.lp"), reported("cbc-csv.sol"), &["--optimal"]).proves("optimal 22");

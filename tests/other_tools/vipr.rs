@@ -129,3 +129,12 @@ fn the_first_difference_from_the_problem_is_named() {
     check(damaged(PROBLEM, "<= 6", "<= 6.5"), PROOF).proves("optimal 9");
     check(damaged(PROBLEM, "b: x + 4 y <= 6", "b: x <= 1\n c: y <= 1"), PROOF).proves("optimal 9");
 }
+
+#[test]
+fn a_listed_solution_may_fall_short_by_rounding_alone() {
+    let (problem, proof) = (crate::text("rounded-best.mps"), crate::text("rounded-best.vipr"));
+    check(&problem, &proof).is(0, "valid optimal 43846625/20453", "the listed solution is rounded");
+    check(&problem, damaged(&proof, "6 52191302", "6 52191402")).is_invalid("does not reach");
+    let beyond = "range 43846624999999/20453000000 43846624999999/20453000000";
+    check(&problem, damaged(&proof, "range 43846625/20453 43846625/20453", beyond)).is_invalid("does not reach");
+}

@@ -7,7 +7,7 @@ use std::path::{Component, Path, PathBuf};
 use farkas_api::{Error, Format, printable};
 use walkdir::WalkDir;
 
-const EVIDENCE: [&str; 8] = ["cert", "vipr", "alethe", "lrat", "drat", "drup", "sol", "model"];
+const EVIDENCE: [&str; 9] = ["cert", "vipr", "alethe", "lrat", "drat", "drup", "frat", "sol", "model"];
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Role {

@@ -73,8 +73,7 @@ pub(super) fn means(rule: &str) -> Option<Means> {
         | "div_intro"
         | "to_int_intro"
         | "la_mult_sign"
-        | "la_mult_abs_comparison"
-        | "la_mult_tangent" => Means::Arithmetic,
+        | "la_mult_abs_comparison" => Means::Arithmetic,
         "hole" | "lia_generic" | "all_simplify" => Means::Open,
         "subproof" => Means::Subproof,
         "let" | "bind" => Means::Let,

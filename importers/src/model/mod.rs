@@ -25,6 +25,9 @@ pub(crate) fn trees(text: &str) -> Result<Vec<Tree<'_>>> {
                 return Err(Failure::invalid(cause).at(tree.line()));
             }
             None if tree.root().members().next().and_then(|head| head.word()) == Some("error") => {}
+            // cvc5 says why it answers `unknown`.
+            None if tree.root().text().bytes().all(|byte| matches!(byte, b'A'..=b'Z' | b'_' | b'(' | b')'))
+                && tree.root().members().count() == 1 => {}
             None => trees.push(tree),
         }
     }

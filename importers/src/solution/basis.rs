@@ -1,7 +1,7 @@
 //! A solver's basis. Beside a point it only spares the search its pivots; alone, it is an answer to be judged.
 
 use farkas_certificates::Claim;
-use farkas_problem::{Linear, Rational, Relation, Term};
+use farkas_problem::{Linear, Problem, Rational, Relation, Term};
 use farkas_solver::{Basis, Outcome, approximate};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -154,30 +154,15 @@ pub(super) fn judge(places: &Places, case: &Case, target: &mut Target) -> Result
     if basis.equations(case.linear, &optimum).all(|form| linear::value(&form, &optimum).is_zero()) {
         return target.adopt(proof, claim);
     }
-    judge_vertex(&basis, places, &optimum, &goal, case, target)?;
+    judge_vertex(places, &optimum, &goal, case, target)?;
     target.note("the basis is optimal within rounding, and further pivots made it exactly so");
     target.adopt(proof, claim)
 }
 
 /// Refuses a basis whose vertex is not optimal within the usual tolerances of the problem as it is written.
-fn judge_vertex(
-    basis: &Resolved,
-    places: &Places,
-    optimum: &Point,
-    goal: &Goal,
-    case: &Case,
-    target: &mut Target,
-) -> Result<()> {
-    let exact = target.unloosened().and_then(|exact| Some((LinearProblem::of(&exact, "").ok()?, exact)));
-    let exact = exact.filter(|exact| exact.0.variables == case.linear.variables);
-    let (vertex, violations) = match &exact {
-        Some((linear, problem)) => {
-            let names = super::names::Names::new(problem, linear, case.solution.writer);
-            let basis = Resolved::of(places, true, &Case { linear, names: &names, ..*case })?;
-            vertex(&basis, optimum, linear, problem, target)?
-        }
-        None => vertex(basis, optimum, case.linear, target.problem(), target)?,
-    };
+fn judge_vertex(places: &Places, optimum: &Point, goal: &Goal, case: &Case, target: &mut Target) -> Result<()> {
+    let (vertex, violations) =
+        case.as_written(target, |case, problem| vertex(places, optimum, case, problem, target))?;
     if !violations.is_empty() {
         violations.into_iter().for_each(|violation| target.note(violation));
         return Err("the vertex of this basis is not feasible".into());
@@ -197,12 +182,13 @@ fn usual_tolerance() -> Rational {
 
 /// The vertex, and its worst violations beyond rounding.
 fn vertex(
-    basis: &Resolved,
+    places: &Places,
     near: &Point,
-    linear: &LinearProblem,
-    problem: &farkas_problem::Problem,
+    case: &Case,
+    problem: &Problem,
     target: &Target,
 ) -> Result<(Point, Vec<String>)> {
+    let (basis, linear) = (Resolved::of(places, true, case)?, case.linear);
     let equations = basis.equations(linear, near).map(|form| (form, Relation::Eq));
     let vertex = system::solve(equations, &linear.variables, target)?.ok_or("the basis is singular")?;
     let violations = linear.violations(problem, &vertex);

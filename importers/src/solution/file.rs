@@ -51,6 +51,8 @@ pub(super) enum Writer {
     Glpk,
     /// Respells names for the LP file, and not for the solution.
     Cplex,
+    /// In exact mode, prints the objective without its constant.
+    Soplex,
     /// Values from a program, with all the digits that it had.
     Values,
     #[default]

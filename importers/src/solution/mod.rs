@@ -17,6 +17,7 @@ mod system;
 mod written;
 
 use farkas_certificates::Claim;
+use farkas_problem::Problem;
 
 use crate::bare::{self, Bare, NO_EVIDENCE};
 use crate::linear::{self, LinearProblem, point_of, with_decimal};
@@ -39,6 +40,20 @@ struct Case<'a> {
     linear: &'a LinearProblem,
     names: &'a Names,
     options: &'a Options,
+}
+
+impl Case<'_> {
+    /// Judges the file against the problem as it is written, which is the one that its solver saw.
+    fn as_written<T>(&self, target: &Target, judge: impl FnOnce(&Case, &Problem) -> T) -> T {
+        let exact = target.unloosened().and_then(|exact| Some((LinearProblem::with_choices(&exact, "").ok()?, exact)));
+        match exact.filter(|exact| exact.0.variables == self.linear.variables) {
+            Some((linear, problem)) => {
+                let names = Names::new(&problem, &linear, self.solution.writer);
+                judge(&Case { linear: &linear, names: &names, ..*self }, &problem)
+            }
+            None => judge(self, target.problem()),
+        }
+    }
 }
 
 pub(crate) fn import(text: &str, options: &Options, target: &mut Target) -> Result<()> {

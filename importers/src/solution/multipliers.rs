@@ -95,20 +95,24 @@ impl Sum {
 
 /// Solvers differ in the sign of the whole ray, so either will do.
 pub(super) fn farkas(multipliers: &Numbers, case: &Case, target: &mut Target) -> Result<()> {
-    let contradiction = |sign: Rational| {
-        let sum = Sum::of(multipliers, &sign, &Linear::default(), case, target.problem())?;
-        let is_close =
-            sum.constant.is_noise() && !sum.constant.1.is_zero() && (sum.is_rough || target.loosening().is_some());
-        if sum.constant.0.is_positive() || is_close {
+    let contradiction = |sign: Rational, case: &Case, problem: &Problem| {
+        let sum = Sum::of(multipliers, &sign, &Linear::default(), case, problem)?;
+        if sum.constant.0.is_positive() || (sum.is_rough && sum.constant.is_noise() && !sum.constant.1.is_zero()) {
             return Ok(sum);
         }
-        Err(Failure::invalid(format!(
-            "the sum of the rows is 0 <= {}, which is no contradiction",
-            brief(&-sum.constant.0)
-        )))
+        let limit = brief(&-sum.constant.0);
+        Err(Failure::invalid(format!("the sum of the rows is 0 <= {limit}, which is no contradiction")))
     };
-    let sum = contradiction(Rational::ONE).or_else(|failure| contradiction(-Rational::ONE).map_err(|_| failure))?;
-    if !sum.is_rough && sum.constant.0.is_positive() {
+    let either = |case: &Case, problem: &Problem| {
+        contradiction(Rational::ONE, case, problem)
+            .or_else(|failure| contradiction(-Rational::ONE, case, problem).map_err(|_| failure))
+    };
+    let Ok(sum) = either(case, target.problem()) else {
+        // A ray that is right for the problem as it is written may be too weak for the loosened one.
+        case.as_written(target, either)?;
+        return Bare::from(Stated::Infeasible).prove(case.options, target);
+    };
+    if !sum.is_rough {
         let cite = |(weight, index)| Ok((weight, target.input(index)?));
         let sum = sum.parts.into_iter().map(cite).collect::<Result<_>>()?;
         let fact = target.farkas(Combination { sum, ..Combination::default() })?;

@@ -1,7 +1,7 @@
 //! From a point in floating point to one that is exactly feasible, as far as the options allow.
 
 use farkas_certificates::Claim;
-use farkas_problem::{Int, Rational, Sort, Term};
+use farkas_problem::{Int, Problem, Rational, Sort, Term};
 use farkas_solver::Method;
 
 use super::printed::{FEWEST, half_unit};
@@ -85,7 +85,7 @@ pub(super) fn exact(written: &Written, vertex: Option<Point>, case: &Case, targe
 }
 
 /// By how much this problem has to be loosened for the point, if it fails by rounding alone.
-pub(super) fn loosening(point: &Point, linear: &LinearProblem, problem: &farkas_problem::Problem) -> Option<Rational> {
+pub(super) fn loosening(point: &Point, linear: &LinearProblem, problem: &Problem) -> Option<Rational> {
     let violations = linear.violations(problem, point);
     let worst = violations.iter().map(|violation| &violation.miss.relative).max().cloned().unwrap_or_default();
     (worst <= rounding()).then_some(worst)

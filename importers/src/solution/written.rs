@@ -118,8 +118,11 @@ impl Written {
         }
         let without = &value - &form.constant;
         let habit = match writer {
-            Writer::Glpk if is_stated(&(&without - &form.constant)) => "GLPK gives the constant the opposite sign",
-            Writer::Cbc if objective.maximize && is_stated(&-&value) => "CBC negates a maximum",
+            Writer::Glpk | Writer::Cbc if is_stated(&(&without - &form.constant)) => {
+                "GLPK and CBC may give the constant the opposite sign"
+            }
+            Writer::Soplex if is_stated(&without) => "SoPlex may leave out the constant",
+            Writer::Cbc if objective.maximize && is_stated(&-&value) => "CBC before 2.10.2 negates a maximum",
             _ => {
                 let (theirs, ours) = (farkas_solver::approximate(&stated.value), with_decimal(&value));
                 let cause = format!("the file states the objective value {theirs}, but its point has {ours}");

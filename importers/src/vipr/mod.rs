@@ -11,13 +11,17 @@ use std::path::Path;
 
 use farkas_certificates::{Claim, Combination, Comparison, Constraint, Id};
 use farkas_problem::vipr::{Program, Row, Sense, Vector, Words};
-use farkas_problem::{Format, Rational, Term};
+use farkas_problem::{Format, Linear, Problem, Rational, Sort, Term};
+use farkas_solver::Steering;
 
 use crate::bare::Bare;
 use crate::linear::{self, LinearProblem, Point};
 use crate::{Failure, Kind, Options, Result, Stated, Target};
 use derive::{Cutoff, Derivation};
 use pairing::Pairing;
+
+/// A solution is taken to be rounded if it misses the claimed value by no more than one part in so many.
+const ROUNDING: i64 = 1_000_000_000;
 
 /// What the file sets out to prove. Bounds are on its own objective, and `None` is infinite.
 enum Goal {
@@ -108,6 +112,39 @@ impl File<'_> {
         bare.instead(difference, options, target)
     }
 
+    /// SCIP may list its best solution rounded to floating point. If it falls just short of the claim, the best point
+    /// with the same integers takes its place.
+    fn completed(
+        &self,
+        (value, point): (Rational, Point),
+        problem: &LinearProblem,
+        pairing: &Pairing,
+        target: &mut Target,
+    ) -> (Rational, Point) {
+        let falls_just_short = matches!(&self.goal, Goal::Range { near: Some(near), .. }
+            if is_better(near, &value, self.program.maximize) && (near - &value).abs() * Rational::from(ROUNDING) <= near.abs());
+        if !falls_just_short {
+            return (value, point);
+        }
+        let fix_integers = |copy: &mut Problem| {
+            let queries = std::mem::take(&mut copy.queries);
+            for &variable in &problem.variables {
+                if copy.terms.sort(variable) == Sort::Int {
+                    let whole = copy.terms.number(point.get(&variable).cloned().unwrap_or_default());
+                    let equation = copy.terms.equal(variable, whole);
+                    copy.assert([equation], None, 0);
+                }
+            }
+            copy.queries = queries;
+        };
+        let Claim::Optimal { model, .. } = target.solve(fix_integers, Steering::default()).claim else {
+            return (value, point);
+        };
+        target.note("the listed solution is rounded, so an exact one with the same integers was solved for");
+        let point = linear::point_of(&model, target.terms());
+        (linear::value(&objective(self.program, pairing, target), &point), point)
+    }
+
     fn derive(
         &self,
         problem: &LinearProblem,
@@ -118,6 +155,7 @@ impl File<'_> {
     ) -> Result<()> {
         let (File { program, goal, .. }, claim_line, is_decision) = (self, self.line, self.is_decision(problem));
         let best = best_solution(program, pairing, problem, &mut words, target)?;
+        let best = best.map(|best| self.completed(best, problem, pairing, target));
         let reached = best.as_ref().map(|best| &best.0);
         goal.compare(reached, program.maximize).map_err(|failure| failure.at(claim_line))?;
         derivation.cutoff = reached.map(|value| Cutoff::new(program, &pairing.variables, value, target.terms()));
@@ -179,6 +217,11 @@ fn without_cutoff(fact: Id, no_better: Term, row: Constraint, target: &mut Targe
 fn constraint(vector: &Vector, sense: Sense, bound: Rational, variables: &[Term]) -> Constraint {
     let sum = vector.iter().map(|(coefficient, index)| (coefficient.clone(), variables[*index])).collect();
     Constraint { sum, comparison: comparison(sense), bound }
+}
+
+/// The copy's objective, over the user's variables.
+fn objective(program: &Program, pairing: &Pairing, target: &Target) -> Linear {
+    constraint(&program.objective, Sense::Equal, Rational::ZERO, &pairing.variables).form(&target.problem().terms).0
 }
 
 fn comparison(sense: Sense) -> Comparison {
@@ -247,9 +290,7 @@ fn best_solution(
 ) -> Result<Option<(Rational, Point)>> {
     words.choice(&["SOL"])?;
     let mut best: Option<(Rational, Point)> = None;
-    let objective = constraint(&program.objective, Sense::Equal, Rational::ZERO, &pairing.variables)
-        .form(&target.problem().terms)
-        .0;
+    let objective = objective(program, pairing, target);
     for _ in 0..words.count()? {
         let (name, line) = (words.word()?.to_owned(), words.line());
         let point: Point =

@@ -11,7 +11,7 @@ pub(super) fn listing<'a>(lines: &[Line<'a>]) -> Result<Solution<'a>> {
     let (status, value) = lines[0].1.split_once(" - objective value").unwrap_or_default();
     let mut solution =
         Solution { writer: Writer::Cbc, digits: DIGITS, stated: Stated::of(status), ..Solution::default() };
-    if status.contains("no integer solution") {
+    if status.contains("no integer solution") || status.contains("Status unknown") {
         return Ok(solution);
     }
     let (mut point, mut duals, mut previous) = (Vec::new(), Vec::new(), None);

@@ -1,7 +1,7 @@
 //! SoPlex: the lists of `-x`, `-y`, `-X` and `-Y`, in files of their own or after the log.
 
 use super::lines::{self, CUT_SHORT, Line, entry, last_word};
-use crate::solution::file::{Numbers, Solution};
+use crate::solution::file::{Numbers, Solution, Writer};
 use crate::{Result, Stated};
 
 pub(super) fn is_heading(line: &str) -> bool {
@@ -20,6 +20,7 @@ fn list<'a>(lines: &[Line<'a>], heading: &str) -> Result<Option<Numbers<'a>>> {
 
 pub(super) fn read<'a>(lines: &[Line<'a>]) -> Result<Solution<'a>> {
     Ok(Solution {
+        writer: Writer::Soplex,
         digits: 9,
         stated: lines::field(lines, "SoPlex status").map_or(Stated::Unknown, |status| Stated::of(status.1)),
         objective: lines::field(lines, "Objective value").and_then(lines::objective),
