@@ -98,39 +98,55 @@ impl<'a> Inventor<'a> {
         pick(self.random, &self.world.points)
     }
 
-    /// Mostly a solution, where there is one, so that the next query and the ray get their turn.
-    fn likely_point(&mut self, query: usize) -> &'a Point {
-        if self.world.family == Family::Clauses {
-            return self.point();
-        }
-        let in_force = self.world.assertions.iter().filter(|assertion| assertion.queries.contains(&query));
-        let terms: Vec<_> = in_force.map(|assertion| read(&assertion.term, &<_>::default())).collect();
-        let found =
-            (0..30).map(|_| self.point()).find(|point| terms.iter().all(|term| point.truth(term) == Some(true)));
-        found.unwrap_or_else(|| self.point())
+    /// Whether the point is a solution, and would be without its choice of a function.
+    fn solves(&self, query: usize, point: &Point) -> bool {
+        let plain = Point::of_model(&self.model(point), &self.world.names()).unwrap();
+        let mut in_force = self.world.assertions.iter().filter(|assertion| assertion.queries.contains(&query));
+        self.world.family != Family::Clauses
+            && in_force.all(|assertion| plain.truth(&read(&assertion.term, &<_>::default())) == Some(true))
     }
 
-    fn claim(&mut self, query: usize) {
-        let (point, is_cnf) = (self.likely_point(query), self.world.family == Family::Clauses);
+    fn model(&self, point: &Point) -> Value {
+        let is_cnf = self.world.family == Family::Clauses;
         let value = |(place, (name, &value)): (usize, (String, _))| {
             (name, if is_cnf || place > 2 { json!(written(value) == 1) } else { written(value) })
         };
         let values: Map<_, _> = self.world.names().into_iter().zip(&point.values).enumerate().map(value).collect();
-        let (model, fact) = (json!({ "values": values }), self.random.usize(1..=self.last));
+        json!({ "values": values })
+    }
+
+    /// Mostly one whose far end is a solution, if there is one.
+    fn curve(&mut self, point: &Point) -> Value {
+        let mut rates = [[0; 2]; 3];
+        for _ in 0..20 {
+            rates = rates.map(|_| [self.random.i32(-2..=2), self.random.i32(-1..=1)]);
+            let mut far = point.clone();
+            far.values.iter_mut().zip(rates).for_each(|(value, [a, b])| *value += i128::from(100 * a + 10_000 * b));
+            if self.solves(0, &far) {
+                break;
+            }
+        }
+        let path = |place: usize| json!([written(point.values[place]), rates[place][0], rates[place][1]]);
+        json!({"values": {"x": path(0), "y": path(1), "z": path(2)}})
+    }
+
+    fn claim(&mut self, query: usize) {
+        // Mostly a solution, where there is one, so that the next query and the ray get their turn.
+        let tries: Vec<&Point> = (0..20).map(|_| self.point()).collect();
+        let solution = tries.iter().find(|point| self.solves(query, point));
+        let point = *solution.unwrap_or(&tries[0]);
+        let (model, fact) = (self.model(point), self.random.usize(1..=self.last));
         let reached = self.world.objectives.first().map(|(term, _)| point.value(&read(term, &<_>::default())));
         let claim = match (reached.flatten().map(written), self.random.u8(..7)) {
+            _ if query + 1 < self.world.queries && solution.is_some() => json!({"sat": {"model": model}}),
+            _ if query + 1 < self.world.queries => json!({"unknown": {}}),
             (_, 0) => json!({"unknown": {}}),
             (_, 1) => json!({"unsat": {"fact": self.last}}),
             (None, 2..5) if query > 0 => json!({"sat_after": {"changes": model}}),
             (None, _) => json!({"sat": {"model": model}}),
             (Some(value), 2) => json!({"optimal": {"value": value, "model": model, "fact": fact}}),
             (Some(value), 3) => json!({"bounds": {*pick(self.random, &["lower", "upper"]): value, "model": model}}),
-            (_, 4) => {
-                let mut moving = |base: &Value| json!([base, self.random.i32(-2..=2), self.random.i32(-1..=1)]);
-                let curve: Map<_, _> =
-                    VARIABLES[..3].iter().map(|&name| (name.into(), moving(&model["values"][name]))).collect();
-                json!({"unbounded_along": {"model": model, "curve": {"values": curve}}})
-            }
+            (_, 4 | 5) => json!({"unbounded_along": {"model": model, "curve": self.curve(point)}}),
             _ => {
                 let ray: Map<_, _> =
                     VARIABLES[..3].iter().map(|&name| (name.into(), json!(self.random.i32(-2..=2)))).collect();
