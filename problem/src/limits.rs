@@ -26,7 +26,7 @@ const TABLE: [(Limit, &str, u64, &str); 9] = [
     (Limit::Declared, "declared", 5_000_000, "as a declared count"),
     (Limit::Bytes, "bytes", 1 << 29, "bytes in a problem, or in one line of evidence"),
     (Limit::Work, "work", 20_000_000, "operations to check the evidence"),
-    (Limit::Memory, "memory", 1 << 30, "bytes of computed numbers and rows"),
+    (Limit::Memory, "memory", 1 << 30, "bytes that the checker holds"),
 ];
 
 /// A value for each limit. Zero stands for the default.

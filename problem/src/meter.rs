@@ -48,6 +48,12 @@ impl Held {
     }
 }
 
+impl std::ops::AddAssign for Held {
+    fn add_assign(&mut self, mut other: Held) {
+        self.0 = self.0.saturating_add(std::mem::take(&mut other.0));
+    }
+}
+
 impl Clone for Held {
     #[inline]
     fn clone(&self) -> Held {

@@ -1,7 +1,7 @@
 //! The rule `bounded`: linear constraints that have no mixed-integer point in the box [-B, B]^n have none at all.
 
 use farkas_certificates::{BoundMethod, Bounded};
-use farkas_problem::{Int, Limit, Rational, Relation, Term, Terms};
+use farkas_problem::{Int, Limit, Rational, Relation, Term, Terms, spend};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Basis, Cited, Fact, Goal, Kernel, Refusal, Row, expect_literals, generators};
@@ -62,6 +62,7 @@ fn hadamard<'a>(rows: impl Iterator<Item = &'a Row>, n: usize) -> Result<Rationa
     squares.truncate(n);
     Limit::Digits.admit(squares.iter().map(Int::bits).sum::<u64>() * 3 / 20).map_err(Refusal::Incomplete)?;
     let product = squares.iter().fold(Int::ONE, |product, square| product * square);
+    spend(product.words().saturating_pow(2).saturating_mul(4));
     // Minors are integers, so the root may be rounded down.
     Ok(Int::from(product.to_big().sqrt()).into())
 }

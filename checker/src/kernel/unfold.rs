@@ -1,6 +1,6 @@
 //! The rule `unfold`: the clauses that define an operator. `spec/rules.md` has the same table.
 
-use farkas_problem::{Op, Rational, Sort, Term, Terms};
+use farkas_problem::{Op, Rational, Sort, Term, Terms, spend};
 
 use super::{Basis, Fact, Goal, Kernel, Refusal};
 
@@ -8,6 +8,7 @@ impl Kernel {
     pub fn unfold(&mut self, terms: &mut Terms, term: Term, case: usize, clause: Vec<Term>) -> Result<Fact, Refusal> {
         let defining = definition(terms, term.atom(), case, clause.len())?;
         let defining = defining.ok_or_else(|| format!("{} has no defining clause {case}", terms.show(term.atom())))?;
+        spend(defining.len());
         self.suppose_false(terms, &clause)?;
         if self.remaining(&defining) != Ok(None) {
             return Err(format!("expected the clause {}", terms.show_clause(&defining)).into());

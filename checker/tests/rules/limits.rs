@@ -141,3 +141,12 @@ fn short_steps_that_use_a_long_fact_add_up() {
     needs(&problem, &cited(20, true), "memory", 50_000, 100_000);
     needs(&problem, &cited(20, true), "work", 500, 2000);
 }
+
+#[test]
+fn terms_that_a_rule_adds_are_memory() {
+    let names = list(2000, |n| format!("x{n}"));
+    let problem = format!("int {names} \n 2({}) <= 1", names.replace(',', " + "));
+    let cut = |id: u32| format!("{{'gomory':{{'id':{id},'clause':[['and']],'sum':[['{}/2',1]]}}}}\n", 2 * id + 1);
+    let lines = format!("{{'input':{{'id':1,'assertion':1}}}}\n{}{UNKNOWN}", (2..40).map(cut).collect::<String>());
+    needs(&problem, &lines, "memory", 2_000_000, 50_000_000);
+}

@@ -10,7 +10,7 @@ use std::ops::Not;
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
-use crate::{Limit, Rational};
+use crate::{Held, Limit, Rational};
 pub use linear::{Linear, Relation};
 
 /// A node of the graph, or the negation of a Boolean node. A literal is a Boolean term.
@@ -138,6 +138,8 @@ pub struct Terms {
     sorts: IndexSet<String, FxBuildHasher>,
     outside: FxHashMap<Symbol, &'static str>,
     size: u64,
+    /// Rules add terms too.
+    held: Held,
 }
 
 impl Default for Terms {
@@ -150,6 +152,7 @@ impl Default for Terms {
             sorts: IndexSet::default(),
             outside: FxHashMap::default(),
             size: 0,
+            held: Held::default(),
         }
     }
 }
@@ -312,6 +315,7 @@ impl Terms {
         let (index, known) = self.nodes.insert_full(Node { op, args }, (sort, growth));
         if known.is_none() {
             self.size += size;
+            self.held += Held::words(5 * size as usize);
         }
         Term(u32::try_from(2 * index).expect("fewer than 2^31 terms fit in memory"))
     }
