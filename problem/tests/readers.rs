@@ -129,7 +129,8 @@ fn tidying_a_text_never_changes_its_problem_silently() {
     let read = |bytes: &[u8], setting: Option<&str>| {
         let mut reading = Reading::default();
         setting.iter().for_each(|setting| reading.set("dialect", setting).unwrap());
-        Source::from_reader("p.smt2", bytes).unwrap().with(reading).read().map(|problem| problem.terms.len())
+        let problem = Source::from_reader("p.smt2", bytes).unwrap().with(reading).read();
+        problem.map(|problem| problem.assertions.first().map(|first| problem.terms.show_clause(&first.clause)))
     };
     let shadowed = |a: &[u8], b: &[u8]| {
         [b"(declare-const |", a, b"| Int)\n(assert (let ((|", b, b"| 0)) (< 0\n|", a, b"|)))\n(check-sat)"].concat()
