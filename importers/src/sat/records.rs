@@ -1,4 +1,5 @@
-//! The two encodings that LRAT, DRAT and FRAT share: lists of numbers that end in zero, in decimal or as variable-length bytes.
+//! The two encodings that LRAT, DRAT and FRAT share: lists of numbers that end in zero, in decimal or as
+//! variable-length bytes.
 
 use std::io::{BufRead, Read};
 

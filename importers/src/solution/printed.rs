@@ -41,7 +41,8 @@ pub(super) fn half_unit(place: i64) -> Rational {
     (if place < 0 { power } else { power.inverse() }) / Rational::from(2)
 }
 
-/// How one file prints its values. Most writers drop zeros at the end, so `0.2` beside `0.793103448` is exact to nine digits.
+/// How one file prints its values. Most writers drop zeros at the end, so `0.2` beside `0.793103448` is exact
+/// to nine digits.
 #[derive(Clone, Copy)]
 pub(super) struct Style {
     /// The most significant digits, and the most decimals, of any value.

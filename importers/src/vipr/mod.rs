@@ -121,9 +121,9 @@ impl File<'_> {
         pairing: &Pairing,
         target: &mut Target,
     ) -> (Rational, Point) {
-        let falls_just_short = matches!(&self.goal, Goal::Range { near: Some(near), .. }
-            if is_better(near, &value, self.program.maximize) && (near - &value).abs() * Rational::from(ROUNDING) <= near.abs());
-        if !falls_just_short {
+        let Goal::Range { near: Some(near), .. } = &self.goal else { return (value, point) };
+        let is_close = (near - &value).abs() * Rational::from(ROUNDING) <= near.abs();
+        if !is_close || !is_better(near, &value, self.program.maximize) {
             return (value, point);
         }
         let fix_integers = |copy: &mut Problem| {
