@@ -1,9 +1,10 @@
-"""Measure each reader and the checker on N rows and on ten times as many. Linux only.
+"""Measure each reader, the checker and dialogues on N rows and on ten times as many. Linux only.
 
     python3 bench/growth.py target/release/farkas [N]
 
 Each problem is a chain x0 < x1 < ... of N rows, or of N implications. With a model as its evidence, the time is
 mostly that of the problem's reader. With a refutation of N steps, it includes that of the evidence.
+A dialogue of N queries is solved, with its certificate checked and written.
 """
 
 import json
@@ -103,6 +104,32 @@ def model(n: int) -> Lines:
     yield from ["sat (", *(f"(define-fun x{i} () Real {i}.0)" for i in range(n + 1)), ")"]
 
 
+def paths(n: int) -> Lines:
+    """A symbolic executor, eight branches deep at most, over a fixed set of variables."""
+    yield from (f"(declare-const x{i} Int) (assert (<= 0 x{i} 999))" for i in range(200))
+    for i in range(n):
+        yield f"(push) (assert (< (+ x{i * 7 % 200} {i * 37 % 600}) x{i * i % 199})) (check-sat)"
+        yield from ["(pop 8)"] * (i % 8 == 7)
+
+
+def obligations(n: int) -> Lines:
+    """Independent goals, each with names of its own."""
+    yield "(declare-fun f (Int) Int)"
+    for i in range(n):
+        yield f"(push) (declare-const a{i} Int) (declare-const b{i} Int) (assert (<= a{i} b{i} (+ a{i} {i % 2})))"
+        yield f"(assert (distinct (f a{i}) (f b{i}))) (check-sat) (pop)"
+
+
+def unrolling(n: int) -> Lines:
+    """A bounded model checker, whose problem grows by a step and a lemma with each query."""
+    yield "(declare-const x0 Int) (assert (= x0 0))"
+    for i in range(1, n + 1):
+        yield f"(declare-const x{i} Int) (assert (or (= x{i} (+ x{i - 1} 1)) (= x{i} 0)))"
+        yield f"(push) (assert (< x{i} 0)) (check-sat) (pop) (assert (>= x{i} 0))"
+
+
+DIALOGUES: dict[str, Callable[[int], Lines]] = {"paths": paths, "obligations": obligations, "unrolling": unrolling}
+
 CASES: dict[str, tuple[Callable[[int], Lines], Callable[[int], Lines]]] = {
     "`.ineq`": (ineq, point),
     "SMT-LIB": (smtlib, point),
@@ -118,8 +145,25 @@ CASES: dict[str, tuple[Callable[[int], Lines], Callable[[int], Lines]]] = {
 }
 
 
+def dialogues(farkas: str, sizes: tuple[int, int]) -> None:
+    columns = f"CPU s, {sizes[0]:,} queries | CPU s, {sizes[1]:,} | Growth | MiB | MiB | Growth | Certificate, MB | MB | Growth"
+    print(f"| Dialogue | {columns} |\n{'|---' * 10}|")
+    with tempfile.TemporaryDirectory() as scratch:
+        script, written = Path(scratch, "script.smt2"), Path(scratch, "script.cert")
+        for name, writer in DIALOGUES.items():
+            figures = []
+            for n in sizes:
+                script.write_text("\n".join(writer(n)))
+                usage = measure([farkas, "solve", str(script), "-o", str(written)])
+                figures.append((usage.cpu, usage.peak_mib, written.stat().st_size / 1e6))
+            cells = (f"{few:.2f} | {many:.2f} | {many / few:.1f}" for few, many in zip(*figures, strict=True))
+            print(f"| {name} | {' | '.join(cells)} |", flush=True)
+
+
 def main(farkas: str, rows: str = "30000") -> None:
     sizes = (int(rows), 10 * int(rows))
+    dialogues(farkas, (sizes[0] // 10, sizes[1] // 10))
+    print()
     print(f"| Input | CPU s, {sizes[0]:,} rows | CPU s, {sizes[1]:,} | Growth | MiB | MiB | Growth |\n{'|---' * 7}|")
     with tempfile.TemporaryDirectory() as scratch:
         paths = [f"{scratch}/problem", f"{scratch}/evidence"]

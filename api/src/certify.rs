@@ -5,11 +5,12 @@ use std::io::{self, Write};
 use farkas_certificates::{Claim, Model, Step};
 use farkas_check::{Answer, Checker, Refusal, Verdict};
 use farkas_problem::{Problem, Rational};
-use farkas_solver::{Method, Outcome, Steering};
+use farkas_solver::{Budget, Dialogue, Method, Outcome, Steering};
 
 use crate::control::{Control, Stage};
 use crate::duals::Duals;
 use crate::gap::is_near;
+use crate::running_model::RunningModel;
 use crate::set_aside;
 use crate::writer::Writer;
 
@@ -29,6 +30,7 @@ impl Checked {
         Checked { verdict, claim, reason, duals: None, within_gap: false }
     }
 
+    /// One that is given as changes has to be [filled in](Certifier::fill_in) first.
     pub fn model(&self) -> Option<&Model> {
         match &self.claim {
             Claim::Sat { model }
@@ -38,6 +40,10 @@ impl Checked {
             Claim::Bounds { model, .. } => model.as_ref(),
             Claim::SatAfter { .. } | Claim::Unsat { .. } | Claim::Unknown {} => None,
         }
+    }
+
+    pub fn has_model(&self) -> bool {
+        self.model().is_some() || matches!(self.claim, Claim::SatAfter { .. })
     }
 
     /// Whether the question is settled, rather than left open or only bounded.
@@ -53,11 +59,29 @@ pub struct Certifier<W> {
     checker: Checker,
     work: u64,
     writer: Option<Writer<W>>,
+    /// A query has been searched, so there is something to go on from.
+    has_searched: bool,
+    /// The search of the last query, if the checker holds all that it gave.
+    dialogue: Option<Box<Dialogue>>,
+    model: RunningModel,
+}
+
+/// Why steps that a search handed over early were not taken.
+type Trouble = Option<io::Result<String>>;
+
+fn blame(refusal: Refusal) -> String {
+    match refusal {
+        Refusal::Incomplete(cause) => format!("the certificate could not be checked: {cause}"),
+        Refusal::Invalid(cause) => {
+            format!("this is a bug in farkas: the checker refused the solver's certificate: {cause}")
+        }
+    }
 }
 
 impl<W: Write> Certifier<W> {
     pub fn new(method: Method, writer: Option<Writer<W>>) -> Certifier<W> {
-        Certifier { method, gap: None, checker: Checker::default(), work: 0, writer }
+        let (checker, model) = (Checker::default(), RunningModel::default());
+        Certifier { method, gap: None, checker, work: 0, writer, has_searched: false, dialogue: None, model }
     }
 
     /// Bounds that are this close settle a query's last objective. The earlier ones have to be held at their optima.
@@ -89,9 +113,10 @@ impl<W: Write> Certifier<W> {
             let objectives = &problem.queries[query].objectives;
             let gap = self.gap.clone().filter(|_| settled.len() + 1 == objectives.len());
             let maximize = objectives.last().is_some_and(|objective| objective.maximize);
-            let steering = &mut Steering { gap: gap.clone(), ..Steering::default() };
-            let outcome = farkas_solver::solve_steered(problem, query, &settled, self.method, &budget, steering);
-            let mut checked = self.certify(problem, outcome, control)?;
+            let mut checked = match self.go_on(problem, &budget, control)? {
+                Some(checked) => checked,
+                None => self.search_afresh(problem, &settled, gap.clone(), &budget, control)?,
+            };
             if let (Answer::Bounds(Some(lower), Some(upper)), Some(gap)) = (checked.verdict.answer(), &gap) {
                 checked.within_gap = if maximize { is_near(lower, upper, gap) } else { is_near(upper, lower, gap) };
                 checked.reason = checked.reason.filter(|_| !checked.within_gap);
@@ -108,6 +133,71 @@ impl<W: Write> Certifier<W> {
         Ok(answers)
     }
 
+    /// Answers from the state in which the last query left the search, unless the query needs a search of its own.
+    fn go_on(&mut self, problem: &mut Problem, budget: &Budget, control: &Control) -> io::Result<Option<Checked>> {
+        let (query, dialogue, mut trouble) = (self.checker.query(), self.dialogue.take(), None);
+        if !std::mem::replace(&mut self.has_searched, true)
+            || !farkas_solver::suits_dialogue(problem, query, self.method)
+        {
+            return Ok(None);
+        }
+        let mut dialogue = dialogue.unwrap_or_default();
+        let found = dialogue
+            .answer(problem, query, budget, &mut |problem, step| self.take(problem, step, budget, &mut trouble));
+        let claim = match found {
+            Ok(None) => return Ok(None),
+            Ok(Some(claim)) => claim,
+            Err(reason) => return self.give_up(problem, trouble.transpose()?.unwrap_or(reason.to_string())).map(Some),
+        };
+        let checked = self.judge(problem, dialogue.section(claim.clone()), claim, None, control)?;
+        match &checked.claim {
+            Claim::Sat { model } => {
+                self.model = RunningModel::default();
+                self.model.change(model);
+            }
+            Claim::SatAfter { changes } => self.model.change(changes),
+            _ => {}
+        }
+        self.dialogue = checked.is_complete().then_some(dialogue);
+        Ok(Some(checked))
+    }
+
+    fn search_afresh(
+        &mut self,
+        problem: &mut Problem,
+        settled: &[Rational],
+        gap: Option<Rational>,
+        budget: &Budget,
+        control: &Control,
+    ) -> io::Result<Checked> {
+        let (query, method, mut trouble) = (self.checker.query(), self.method, None);
+        let sink = &mut |problem: &mut Problem, step| self.take(problem, step, budget, &mut trouble);
+        let steering = &mut Steering { gap, sink: Some(sink), ..Steering::default() };
+        let outcome = farkas_solver::solve_steered(problem, query, settled, method, budget, steering);
+        match trouble.transpose()? {
+            Some(reason) => self.give_up(problem, reason),
+            None => self.certify(problem, outcome, control),
+        }
+    }
+
+    /// Checks a step of a search that is still running. Returns whether that may go on.
+    fn take(&mut self, problem: &mut Problem, step: Step, budget: &Budget, trouble: &mut Trouble) -> bool {
+        match self.check(problem, step) {
+            Ok(Ok(_)) => return budget.spend(100).is_ok(),
+            Ok(Err(refusal)) => *trouble = Some(Ok(blame(refusal))),
+            Err(error) => *trouble = Some(Err(error)),
+        }
+        false
+    }
+
+    /// Gives the latest answer its whole model, if it has only changes. That costs the size of the model, which is why it
+    /// waits until somebody asks.
+    pub fn fill_in(&self, latest: &mut Checked) {
+        if let Claim::SatAfter { .. } = latest.claim {
+            latest.claim = Claim::Sat { model: self.model.whole().clone() };
+        }
+    }
+
     /// What the searches have spent so far.
     pub fn work(&self) -> u64 {
         self.work
@@ -120,20 +210,31 @@ impl<W: Write> Certifier<W> {
         Outcome { proof, claim, reason }: Outcome,
         control: &Control,
     ) -> io::Result<Checked> {
+        self.judge(problem, proof.conclude(claim.clone()), claim, reason, control)
+    }
+
+    /// The steps end in the claim.
+    fn judge(
+        &mut self,
+        problem: &mut Problem,
+        steps: impl Iterator<Item = Step>,
+        claim: Claim,
+        reason: Option<String>,
+        control: &Control,
+    ) -> io::Result<Checked> {
         control.enter(Stage::Certifying);
         let (grace, mut duals) = (control.grace(), Duals::expected(problem, &claim));
-        for step in proof.conclude(claim.clone()) {
+        for step in steps {
             duals.iter_mut().for_each(|duals| duals.observe(&step));
             let reason = match self.check(problem, step)? {
                 Ok(Some(verdict)) => return Ok(Checked { duals, ..Checked::new(verdict, claim, reason) }),
                 Ok(None) if grace.spend(100).is_ok() => continue,
                 Ok(None) => return self.cut_short(problem, claim),
-                Err(Refusal::Incomplete(cause)) => set_aside::reason(problem, self.checker.query())
-                    .filter(|_| cause.ends_with("set aside"))
-                    .unwrap_or_else(|| format!("the certificate could not be checked: {cause}")),
-                Err(Refusal::Invalid(cause)) => {
-                    format!("this is a bug in farkas: the checker refused the solver's certificate: {cause}")
+                Err(Refusal::Incomplete(cause)) if cause.ends_with("set aside") => {
+                    set_aside::reason(problem, self.checker.query())
+                        .unwrap_or_else(|| blame(Refusal::Incomplete(cause)))
                 }
+                Err(refusal) => blame(refusal),
             };
             return self.give_up(problem, reason);
         }

@@ -33,6 +33,7 @@ mod gap;
 mod print;
 mod problem;
 mod rows;
+mod running_model;
 pub mod script;
 mod set_aside;
 mod solve;

@@ -156,6 +156,11 @@ impl<'a> Target<'a> {
         aside.adopt(proof, claim)
     }
 
+    /// Has the solver prove the empty clause from one that denies some choices which break symmetries.
+    pub(crate) fn refute_by_symmetry(&mut self, proof: &mut Proof, choices: &[Term], denial: Id) -> Option<Id> {
+        farkas_solver::refute_by_symmetry(self.problem, self.query, proof, self.budget, choices, denial).ok().flatten()
+    }
+
     /// Ends the section.
     pub(crate) fn claim(&mut self, claim: Claim) -> Result<()> {
         self.send(claim.into())?;

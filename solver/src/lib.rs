@@ -19,7 +19,9 @@ pub use base::question::{Decision, Solution};
 pub use base::steering::{Basis, Progress, Sink, Steering};
 pub use base::{Budget, Method, Proof, Stopped, Unknown};
 pub use engines::algebra::notation::{nth_root, root_between, show_algebraic};
-pub use strategy::{Outcome, decide, solve, solve_observed, solve_steered};
+pub use strategy::{
+    Dialogue, Outcome, decide, refute_by_symmetry, solve, solve_observed, solve_steered, suits_dialogue,
+};
 
 /// For the benchmark of a pivot.
 pub mod inner_loops {

@@ -150,6 +150,19 @@ fn an_assumption_is_an_assertion_however_it_is_grouped() {
 }
 
 #[test]
+fn a_hole_that_breaks_a_symmetry_is_discharged_unless_there_is_none() {
+    let problem = "(declare-sort U 0)(declare-const a U)(declare-const b U)(declare-const t U)(declare-fun p (U) Bool)
+        (assert (or (= t a) (= t b)))(assert (p a))(assert (p b))(assert (not (p t)))(check-sat)";
+    let proof = "(assume pa (p a))(assume pt (not (p t)))
+        (step s (cl (= t a)) :rule hole :args (\"THEORY_LEMMA\" \"THEORY_UF\"))
+        (step c (cl (= (p t) (p a))) :rule cong :premises (s))
+        (step e (cl (p t) (not (p a))) :rule equiv2 :premises (c))
+        (step end (cl) :rule resolution :premises (e pa pt))";
+    check(problem, proof).is(0, "valid unsat", "justified 1 step by symmetry");
+    check(damaged(problem, "(assert (p b))", ""), proof).is(3, "incomplete", "symmetry breaking: s");
+}
+
+#[test]
 fn what_cannot_be_judged_is_incomplete_by_name() {
     let symmetry = "(step s (cl (or (= c a) (= c b))) :rule hole :args (\"THEORY_LEMMA\" \"THEORY_UF\"))";
     with(symmetry).is(3, "incomplete", "symmetry breaking: s");

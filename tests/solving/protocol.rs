@@ -11,6 +11,19 @@ pub fn script(text: &str) -> Run {
 }
 
 #[test]
+fn a_dialogue_has_whole_models_and_goes_on_after_queries_that_need_a_search_of_their_own() {
+    let result = script(
+        "(declare-const x Int) (declare-const y Int) (declare-fun f (Int) Int) (assert (= y 7)) (assert (= (f y) 1)) (check-sat)
+        (push) (assert (= x 2)) (check-sat) (pop) (push) (assert (= x 3)) (assert (= (f x) 4)) (check-sat) (get-value (x y (f 3) (f 7))) (pop)
+        (push) (assert (= (* x x) 25)) (assert (> x 0)) (check-sat) (get-value (x)) (pop)
+        (push) (assert (< y 0)) (check-sat) (pop) (push) (assert (< x y)) (maximize x) (check-sat) (get-value (x)) (pop)
+        (assert (= x y)) (check-sat) (get-value ((f x))) (check-sat-assuming ((= (f x) 2)))",
+    );
+    let expected = "sat sat sat ((x 3) (y 7) ((f 3) 4) ((f 7) 1)) sat ((x 5)) unsat sat ((x 6)) sat (((f x) 1)) unsat";
+    assert_eq!((result.status, result.out.lines().collect::<Vec<_>>().join(" ")), (0, expected.to_owned()));
+}
+
+#[test]
 fn each_command_is_answered_before_the_next_is_sent() {
     let mut command = Command::new(env!("CARGO_BIN_EXE_farkas"));
     let mut child = command.args(["solve", "-"]).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();

@@ -289,7 +289,15 @@ impl Session<'_> {
         }
     }
 
+    /// Makes the last model whole, for a question that may be about it.
+    fn fill_in(&mut self) {
+        self.latest.iter_mut().flat_map(|latest| &mut latest.answers).for_each(|last| self.certifier.fill_in(last));
+    }
+
     fn aside(&mut self, command: &Tree) {
+        if !command.root().members().next().is_some_and(|name| name.text().starts_with("set-")) {
+            self.fill_in();
+        }
         match self.question(command) {
             Ok(Some(response)) => self.respond(response),
             Ok(None) => self.succeed(),
@@ -317,7 +325,7 @@ impl Session<'_> {
 
     fn report(&mut self, command: Sexp, answers: Vec<Checked>) {
         let answer = match answers.first() {
-            Some(checked) if checked.model().is_some() => Answer::Sat,
+            Some(checked) if checked.has_model() => Answer::Sat,
             Some(checked) if checked.is_complete() => Answer::Unsat,
             _ => Answer::Unknown,
         };
@@ -339,8 +347,9 @@ impl Session<'_> {
         let first = self.script.problem.assertions.len() - texts.len();
         self.latest =
             Some(Latest { answers, assumptions: (first..).zip(texts.into_iter().map(str::to_owned)).collect() });
-        if let Some(Ok(model)) = (self.options.manners.prints_models).then(|| self.definitions(command)) {
-            self.respond(model);
+        if self.options.manners.prints_models {
+            self.fill_in();
+            self.definitions(command).into_iter().for_each(|model| self.respond(model));
         }
     }
 }

@@ -69,7 +69,8 @@ pub fn solve(
         let (mut certifier, mut answers, mut notes) =
             (Certifier::new(options.method, writer).with_gap(options.gap.clone()), Vec::new(), Vec::new());
         for query in 0..problem.queries.len() {
-            let checked = certifier.answer(&mut problem, control)?;
+            let mut checked = certifier.answer(&mut problem, control)?;
+            checked.iter_mut().for_each(|last| certifier.fill_in(last));
             let each = checked.into_iter().enumerate();
             answers.extend(each.map(|(place, checked)| Answered::of(checked, &problem, query, place)));
         }

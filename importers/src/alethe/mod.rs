@@ -13,6 +13,7 @@ mod rewrite;
 mod rules;
 mod scopes;
 mod spelling;
+mod symmetry;
 mod syntax;
 
 use std::collections::BTreeMap;
@@ -25,7 +26,7 @@ use crate::{Failure, Result, Target, counted};
 use bindings::Hidden;
 use equalities::Equalities;
 pub(crate) use lexer::{Lexer, Token};
-use prover::{Premise, Prover, Step};
+use prover::{PERHAPS_SYMMETRY, Premise, Prover, Step};
 use rules::Means;
 use scopes::Scope;
 pub(crate) use scopes::Scopes;
@@ -147,6 +148,12 @@ impl<'a> Reader<'a, '_, '_> {
         let Some(&(offset, name, ..)) = self.unproved.first() else {
             return target.claim(Claim::Unsat { fact: self.refutation.unwrap_or_default() });
         };
+        if let Some(denial) = self.refutation.filter(|_| self.unproved.iter().all(|step| step.3 == PERHAPS_SYMMETRY))
+            && let Some((proof, fact)) = symmetry::discharge(target, &self.prover.granted, denial)?
+        {
+            target.note(format!("justified {} by symmetry", counted(self.unproved.len(), "step")));
+            return target.adopt(proof, Claim::Unsat { fact });
+        }
         let mut groups: BTreeMap<(&str, &str), Vec<&str>> = BTreeMap::new();
         self.unproved.iter().for_each(|&(_, name, rule, why)| groups.entry((rule, why)).or_default().push(name));
         for ((rule, why), names) in groups {

@@ -13,6 +13,9 @@ use super::spelling::Spellings;
 use crate::search::{self, Outcome};
 use crate::{Failure, Result, Target};
 
+/// Why a hole is not proved, unless the whole proof turns out to justify it.
+pub(super) const PERHAPS_SYMMETRY: &str = "no consequence of anything, but perhaps symmetry breaking";
+
 /// A step that can be cited.
 #[derive(Clone, Copy)]
 pub(super) struct Premise {
@@ -53,8 +56,8 @@ pub(super) struct Prover<'t, 'p> {
     pub lemmas: Lemmas<'t, 'p>,
     /// The negations of the open assumptions.
     pub assumptions: Vec<Term>,
-    /// The negations of the steps that are not proved. They are never discharged.
-    granted: Vec<Term>,
+    /// The negations of the steps that are not proved. Only symmetry can discharge them.
+    pub granted: Vec<Term>,
     /// The index of each assertion, by its term as a proof has it.
     asserted: FxHashMap<Term, usize>,
     spellings: Spellings,
@@ -101,7 +104,9 @@ impl<'t, 'p> Prover<'t, 'p> {
     /// Assumes a step for the rest of the proof, so that the others can still be checked.
     pub fn grant(&mut self, clause: &[Term]) -> Result<Premise> {
         let literal = self.lemmas.target.terms().or(clause);
-        self.granted.push(!literal);
+        if !self.granted.contains(&!literal) {
+            self.granted.push(!literal);
+        }
         let fact =
             (clause.len() > 1).then(|| self.lemmas.unfold(literal, clause.len(), [clause, &[!literal]].concat()));
         let fact = fact.transpose()?.map(|fact| self.lemmas.keep(fact));
@@ -355,7 +360,7 @@ impl<'t, 'p> Prover<'t, 'p> {
                 Outcome::Proved(fact) => fact,
                 Outcome::Unknown => return Ok(Err("neither proved nor refuted within the work limit")),
                 Outcome::Refuted(_) if self.may_break_symmetry(step) => {
-                    return Ok(Err("no consequence of anything, but perhaps symmetry breaking"));
+                    return Ok(Err(PERHAPS_SYMMETRY));
                 }
                 Outcome::Refuted(point) => {
                     return Err(format!("{} is false: {point}", self.lemmas.terms().show_clause(&step.clause)).into());

@@ -6,7 +6,7 @@ use farkas_problem::{Problem, Rational, Term};
 /// Takes a step for the checker. False means that the step was refused, or that there is no time left for more.
 pub type Sink<'a> = dyn FnMut(&mut Problem, Step) -> bool + 'a;
 
-/// Nothing here is believed: a wrong point or basis costs only time. The other searches ignore all of it.
+/// Nothing here is believed: a wrong point or basis costs only time. The other searches take only the sink.
 #[derive(Default)]
 pub struct Steering<'a> {
     /// The search ends with bounds that differ by at most this times `max(1, |value|)`, for the value of its best point.

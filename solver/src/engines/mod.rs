@@ -3,5 +3,6 @@
 pub mod algebra;
 pub mod cdcl;
 pub mod cone;
+pub mod differences;
 pub mod exact_simplex;
 pub mod float_simplex;

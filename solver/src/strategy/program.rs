@@ -28,6 +28,12 @@ impl ProgramSearch {
         Some(ProgramSearch { proof, reading, program })
     }
 
+    /// The same as a part of a longer proof, which has to be swapped in for each call.
+    pub fn within(terms: &Terms, proof: &mut Proof, given: &[Given]) -> Option<ProgramSearch> {
+        let (reading, program) = Reading::new(terms, proof, given, None)?;
+        Some(ProgramSearch { proof: Proof::default(), reading, program })
+    }
+
     pub fn has_integers(&self) -> bool {
         self.program.integer.contains(&true)
     }

@@ -5,10 +5,10 @@ use farkas_problem::{Format, Problem, Rational, Sort, Terms};
 use rustc_hash::FxHashMap;
 
 use super::program::ProgramSearch;
-use super::{Outcome, optimize, route, turns};
+use super::{Outcome, formula, optimize, route, turns};
 use crate::base::events::Observer;
-use crate::base::question::{Decision, Given, Question};
-use crate::base::steering::Steering;
+use crate::base::question::{Given, Question};
+use crate::base::steering::{Sink, Steering};
 use crate::base::{Budget, Context, Method, Proof};
 
 /// Answers a query. If it has objectives, the first ones have the `settled` optima, and the next one is optimised.
@@ -47,12 +47,14 @@ fn answer(
     method: Method,
     budget: &Budget,
     observer: Option<&dyn Observer>,
-    _steering: &mut Steering,
+    steering: &mut Steering,
 ) -> Outcome {
     let as_program = route::suits_floating_point(problem, method, observer.is_some())
         .then(|| solve_as_program(problem, query, settled, budget))
         .flatten();
-    let mut outcome = as_program.unwrap_or_else(|| solve_exactly(problem, query, settled, method, budget, observer));
+    let mut outcome = as_program.unwrap_or_else(|| {
+        solve_exactly(problem, query, settled, method, budget, observer, steering.sink.as_deref_mut())
+    });
     if let Claim::Sat { model }
     | Claim::Optimal { model, .. }
     | Claim::Unbounded { model, .. }
@@ -71,7 +73,7 @@ fn solve_as_program(problem: &mut Problem, query: usize, settled: &[Rational], b
     let floating = ProgramSearch::new(&problem.terms, proof, &given, objective)?;
     let is_formula = !matches!(problem.format, Format::Mps | Format::Lp);
     let is_decision = is_formula && objective.is_none() && floating.has_integers();
-    let exact = |problem: &mut Problem| solve_exactly(problem, query, settled, Method::Auto, budget, None);
+    let exact = |problem: &mut Problem| solve_exactly(problem, query, settled, Method::Auto, budget, None, None);
     Some(turns::alternate(problem, floating, exact, is_decision, budget))
 }
 
@@ -95,21 +97,30 @@ fn solve_exactly(
     method: Method,
     budget: &Budget,
     observer: Option<&dyn Observer>,
+    sink: Option<&mut Sink>,
 ) -> Outcome {
     let (mut proof, given) = premises(problem, query, settled);
     let objectives = &problem.queries[query].objectives;
     let question =
         Question { given: &given, assumptions: &[], objective: objectives.get(settled.len()).copied(), method };
     let cx = &mut Context { terms: &mut problem.terms, proof: &mut proof, budget, observer, decide: route::decide };
-    let (claim, reason) = match question.objective {
-        Some(objective) => optimize::optimize(cx, question, objective),
-        None => match route::exactly(cx, &question) {
-            Ok(Decision::Solved(solution)) => (Claim::Sat { model: solution.model }, None),
-            Ok(Decision::Refuted(refutation)) => (Claim::Unsat { fact: refutation.fact }, None),
-            Err(reason) => (Claim::Unknown {}, Some(reason)),
-        },
+    if route::suits_formula(cx, &question) {
+        return formula::solve(problem, proof, &given, budget, sink);
+    }
+    let Some(objective) = question.objective else {
+        let decision = route::exactly(cx, &question);
+        return Outcome::of(proof, decision);
     };
+    let (claim, reason) = optimize::optimize(cx, question, objective);
     Outcome { proof, claim, reason: reason.map(|reason| reason.to_string()) }
+}
+
+/// Whether [`solve`] has a way with a query that plain CDCL(T) lacks, as far as this much work shows.
+pub fn has_shortcut(problem: &mut Problem, query: usize, budget: &Budget, work: u64) -> bool {
+    let (mut proof, given) = premises(problem, query, &[]);
+    let is_large = route::suits_floating_point(problem, Method::Auto, false);
+    (is_large && ProgramSearch::within(&problem.terms, &mut proof, &given).is_some())
+        || formula::has_shortcut(&mut route::context(&mut problem.terms, &mut proof, budget), &given, work)
 }
 
 /// Lists all the variables, in the order of their declaration, with those whose values do not matter.

@@ -12,14 +12,31 @@ use crate::searches::textbook::{self, Conjunction};
 /// With fewer symbols than this, the exact searches are quick enough, and their certificates are easier to read.
 const LARGE: usize = 50;
 
+/// Whether a query goes to the `dialogue`, which goes on from the one before it. The first never does: most scripts have
+/// no other, and a search that need not take anything back can do more.
+pub fn suits_dialogue(problem: &Problem, query: usize, method: Method) -> bool {
+    query > 0 && method == Method::Auto && problem.queries[query].objectives.is_empty()
+}
+
 /// Whether a query goes to the floating-point searches, provided that it is a conjunction of linear constraints: to
-/// `linear_program` without integers, and to `branch_and_cut` with them. Any other goes to [`exactly`].
+/// `linear_program` without integers, and to `branch_and_cut` with them.
 pub fn suits_floating_point(problem: &Problem, method: Method, is_observed: bool) -> bool {
     match problem.format {
         _ if method != Method::Auto || is_observed => false,
         Format::Mps | Format::Lp => true,
         Format::Dimacs => false,
         _ => problem.terms.symbols().nth(LARGE).is_some(),
+    }
+}
+
+/// Whether a query that is left goes to `formula`, which is CDCL(T) with symmetry breaking and counting. Any other goes to
+/// [`exactly`], or with an objective to `optimize`.
+pub fn suits_formula(cx: &mut Context, question: &Question) -> bool {
+    match (question.method, question.objective, cx.observer) {
+        (Method::Auto, None, None) => {
+            Conjunction::of(cx.terms, &mut Proof::default(), question).is_none_or(|plain| !plain.is_rational(cx.terms))
+        }
+        _ => false,
     }
 }
 
@@ -48,5 +65,10 @@ pub fn decide(
     assumptions: &[Term],
 ) -> Result<Decision, Unknown> {
     let question = Question { given, assumptions, objective: None, method: Method::Auto };
-    exactly(&mut Context { terms, proof, budget, observer: None, decide }, &question)
+    exactly(&mut context(terms, proof, budget), &question)
+}
+
+/// For a search that nobody watches.
+pub fn context<'a>(terms: &'a mut Terms, proof: &'a mut Proof, budget: &'a Budget) -> Context<'a> {
+    Context { terms, proof, budget, observer: None, decide }
 }

@@ -8,7 +8,9 @@ use farkas_problem::Term;
 use rustc_hash::FxHashMap;
 
 use crate::base::Proof;
-use crate::engines::cdcl::{Lemma, Lit, Sat};
+use crate::engines::cdcl::{Lemma, Lit, Sat, Tag};
+
+pub const TAG: Tag = 0;
 
 pub type NodeId = u32;
 
@@ -59,6 +61,8 @@ struct Node {
     /// Of a root: the size of its class, and the applications with an argument in it.
     size: u32,
     parents: Vec<NodeId>,
+    /// A congruent application stands for this one, or it is an equality between equals. Merges pass it by.
+    is_redundant: bool,
     /// The edge towards the root of the proof forest.
     edge: Option<(NodeId, Why)>,
     /// The last search for an ancestor that passed here, and the last explanation that used the edge.
@@ -66,9 +70,20 @@ struct Node {
 }
 
 enum Undo {
-    Merge { absorbed: NodeId, edge: [NodeId; 2] },
+    /// With the number of parents that the root had.
+    Merge {
+        absorbed: NodeId,
+        edge: [NodeId; 2],
+        parents: u32,
+    },
     Insert(Key),
+    Redundant(NodeId),
+    Node,
 }
+
+/// How long the log was, and how many literals were asserted.
+#[derive(Clone, Copy)]
+pub struct Mark(usize, usize);
 
 pub struct Egraph {
     nodes: Vec<Node>,
@@ -81,7 +96,8 @@ pub struct Egraph {
     pending: Vec<(NodeId, NodeId, Why)>,
     /// Literals that follow, each with two nodes whose equality shows it.
     found: Vec<(Lit, [NodeId; 2])>,
-    causes: FxHashMap<Lit, [NodeId; 2]>,
+    /// For each implied Boolean variable, those two nodes.
+    causes: Vec<[NodeId; 2]>,
     log: Vec<Undo>,
     /// For each literal that was asserted, its position on the trail and the length of the log before it.
     marks: Vec<(usize, usize)>,
@@ -98,7 +114,7 @@ impl Default for Egraph {
             table: FxHashMap::default(),
             pending: vec![],
             found: vec![],
-            causes: FxHashMap::default(),
+            causes: vec![],
             log: vec![],
             marks: vec![],
             stamps: [0; 2],
@@ -131,10 +147,12 @@ impl Egraph {
             next: id,
             size: 1,
             parents: vec![],
+            is_redundant: false,
             edge: None,
             stamps: [0; 2],
         });
         self.roots.push(id);
+        self.log.push(Undo::Node);
         self.by_term.extend(term.map(|term| (term, id)));
         if let Some((_, args)) = signature {
             for arg in args.into_iter().take(if args[0] == args[1] { 1 } else { 2 }) {
@@ -149,6 +167,7 @@ impl Egraph {
     pub fn attach(&mut self, sat: &Sat, node: NodeId, lit: Lit) {
         self.node(node).lit = Some(lit);
         self.by_var.resize(self.by_var.len().max(lit.var() + 1), [None; 2]);
+        self.causes.resize(self.by_var.len(), [TRUE; 2]);
         self.by_var[lit.var()][usize::from(lit.is_negated())] = Some(node);
         if !sat.is_open(lit) {
             self.enqueue(lit.negated_if(sat.is_false(lit)));
@@ -190,8 +209,8 @@ impl Egraph {
                 if sat.is_false(lit) {
                     break Err(self.lemma(sat, proof, Some(lit), pair));
                 } else if sat.is_open(lit) && !sat.is_plain() {
-                    self.causes.insert(lit, pair);
-                    sat.imply(lit);
+                    self.causes[lit.var()] = pair;
+                    sat.imply(lit, TAG);
                 }
             } else if let Some(&(a, b, why)) = self.pending.get(next) {
                 next += 1;
@@ -208,13 +227,8 @@ impl Egraph {
         result
     }
 
-    /// Whether the literal was last implied here.
-    pub fn implied(&self, lit: Lit) -> bool {
-        self.causes.contains_key(&lit)
-    }
-
     pub fn explain(&mut self, sat: &Sat, proof: &mut Proof, lit: Lit) -> Lemma {
-        self.lemma(sat, proof, Some(lit), self.causes[&lit])
+        self.lemma(sat, proof, Some(lit), self.causes[lit.var()])
     }
 
     /// Finds what an application is congruent to now.
@@ -223,6 +237,7 @@ impl Egraph {
         let mut roots = args.map(|arg| self.root(arg));
         if head == Head::Equal {
             if roots[0] == roots[1] {
+                self.retire(node);
                 return self.found.extend(self.nodes[node as usize].lit.map(|lit| (lit, args)));
             }
             roots = [roots[0].min(roots[1]), roots[0].max(roots[1])];
@@ -231,10 +246,19 @@ impl Egraph {
             self.log.push(Undo::Insert(key(head, roots)));
             node
         });
+        if twin != node {
+            self.retire(node);
+        }
         if self.root(twin) != self.root(node) {
             let swapped =
                 self.nodes[twin as usize].signature.is_some_and(|(_, own)| self.root(own[0]) != self.root(args[0]));
             self.pending.push((node, twin, Why::Congruence { swapped, time: 0 }));
+        }
+    }
+
+    fn retire(&mut self, node: NodeId) {
+        if !std::mem::replace(&mut self.node(node).is_redundant, true) {
+            self.log.push(Undo::Redundant(node));
         }
     }
 
@@ -243,7 +267,10 @@ impl Egraph {
         if self.root(a) == self.root(b) {
             return 1;
         }
-        let weight = |node: NodeId| (self.root(node) <= FALSE, self.nodes[self.root(node) as usize].size);
+        let weight = |node: NodeId| {
+            let root = &self.nodes[self.root(node) as usize];
+            (self.root(node) <= FALSE, root.size as usize + root.parents.len())
+        };
         let (a, b) = if weight(a) > weight(b) { (b, a) } else { (a, b) };
         let (absorbed, root) = (self.root(a), self.root(b));
         if let Why::Congruence { time, .. } = &mut why {
@@ -253,7 +280,8 @@ impl Egraph {
         while let Some((node, edge)) = turning {
             turning = self.node(node).edge.replace(edge).map(|(above, why)| (above, (node, why)));
         }
-        self.log.push(Undo::Merge { absorbed, edge: [a, b] });
+        let parents = self.node(root).parents.len() as u32;
+        self.log.push(Undo::Merge { absorbed, edge: [a, b], parents });
         let mut member = absorbed;
         for _ in 0..self.node(absorbed).size {
             self.roots[member as usize] = root;
@@ -267,9 +295,16 @@ impl Egraph {
         self.swap_circles(absorbed, root);
         self.node(root).size += self.node(absorbed).size;
         let parents = std::mem::take(&mut self.node(absorbed).parents);
-        parents.iter().for_each(|&parent| self.look_up(parent));
-        self.node(root).parents.extend_from_slice(&parents);
-        let work = 10 + 8 * parents.len();
+        let mut work = 10 + parents.len();
+        for &parent in &parents {
+            if !self.node(parent).is_redundant {
+                work += 7;
+                self.look_up(parent);
+            }
+            if !self.node(parent).is_redundant {
+                self.node(root).parents.push(parent);
+            }
+        }
         self.node(absorbed).parents = parents;
         work
     }
@@ -284,29 +319,53 @@ impl Egraph {
     pub fn backtrack(&mut self, position: usize) {
         let kept = self.marks.partition_point(|mark| mark.0 < position);
         let Some(&(_, length)) = self.marks.get(kept) else { return };
-        self.marks.truncate(kept);
+        self.undo(Mark(length, kept));
+    }
+
+    pub fn mark(&self) -> Mark {
+        Mark(self.log.len(), self.marks.len())
+    }
+
+    /// Removes the nodes and literals that came after the mark.
+    pub fn restore(&mut self, mark: Mark) {
+        self.pending.clear();
+        self.found.clear();
+        self.undo(mark);
+    }
+
+    fn undo(&mut self, Mark(length, literals): Mark) {
+        self.marks.truncate(literals);
         while self.log.len() > length {
             match self.log.pop() {
-                Some(Undo::Merge { absorbed, edge }) => self.separate(absorbed, edge),
+                Some(Undo::Merge { absorbed, edge, parents }) => self.separate(absorbed, edge, parents),
                 Some(Undo::Insert(signature)) => _ = self.table.remove(&signature),
+                Some(Undo::Redundant(node)) => self.node(node).is_redundant = false,
+                Some(Undo::Node) => self.remove_last_node(),
                 None => {}
             }
         }
     }
 
-    /// At level 0, makes everything so far permanent, so that literals may be asserted a second time.
-    pub fn keep_all(&mut self) {
-        self.marks.clear();
+    fn remove_last_node(&mut self) {
+        let Some(Node { term, lit, signature, .. }) = self.nodes.pop() else { return };
+        self.roots.pop();
+        term.iter().for_each(|term| _ = self.by_term.remove(term));
+        lit.iter().for_each(|lit| self.by_var[lit.var()][usize::from(lit.is_negated())] = None);
+        if let Some((_, args)) = signature {
+            for arg in args.into_iter().take(if args[0] == args[1] { 1 } else { 2 }) {
+                self.node(self.root(arg)).parents.pop();
+            }
+        }
     }
 
-    fn separate(&mut self, absorbed: NodeId, [a, b]: [NodeId; 2]) {
+    fn separate(&mut self, absorbed: NodeId, [a, b]: [NodeId; 2], parents: u32) {
         let holder = if self.node(a).edge.is_some_and(|(above, _)| above == b) { a } else { b };
         self.node(holder).edge = None;
-        let (root, size, parents) = (self.root(absorbed), self.node(absorbed).size, self.node(absorbed).parents.len());
+        let (root, size) = (self.root(absorbed), self.node(absorbed).size);
         self.swap_circles(absorbed, root);
         let root = self.node(root);
         root.size -= size;
-        root.parents.truncate(root.parents.len() - parents);
+        root.parents.truncate(parents as usize);
         let mut member = absorbed;
         for _ in 0..size {
             self.roots[member as usize] = absorbed;

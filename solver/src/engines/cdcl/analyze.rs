@@ -31,6 +31,10 @@ impl Scratch {
         self.marks.push(0);
     }
 
+    pub fn truncate(&mut self, variables: usize) {
+        self.marks.truncate(variables);
+    }
+
     #[inline]
     fn has(&self, lit: Lit, marks: u8) -> bool {
         self.marks[lit.var()] & marks != 0
@@ -68,8 +72,8 @@ impl Sat {
         match self.assignments[lit.var()].reason {
             Reason::Decision => None,
             Reason::Clause(clause) => Some(clause),
-            Reason::Theory => {
-                let lemma = theory.explain(self, proof, lit.negated_if(self.is_false(lit)));
+            Reason::Theory(tag) => {
+                let lemma = theory.explain(self, proof, lit.negated_if(self.is_false(lit)), tag);
                 self.work += 10 * lemma.0.len();
                 let clause = self.conflict(lemma);
                 self.assignments[lit.var()].reason = Reason::Clause(clause);

@@ -20,8 +20,9 @@ const MIDDLE_GLUE: u32 = 6;
 pub(super) struct Clauses {
     words: Vec<Lit>,
     /// Those that are watched. The others are explanations, which live while they are reasons.
-    permanent: Vec<ClauseRef>,
-    learned: Vec<ClauseRef>,
+    pub(super) permanent: Vec<ClauseRef>,
+    /// Oldest first.
+    pub(super) learned: Vec<ClauseRef>,
     /// A clause that was false at level 0 when it was added.
     pub(super) false_from_start: Option<ClauseRef>,
     reductions: u64,
@@ -94,9 +95,11 @@ impl Sat {
     /// From time to time, deletes the worse part of the learned clauses that have not been used lately.
     pub fn reduce_if_due(&mut self) {
         let clauses = &mut self.clauses;
-        if self.restarts.conflicts < 1000 + clauses.next_reduction
-            && clauses.words.len() < 4 * clauses.live_words + (1 << 24)
-        {
+        if self.restarts.conflicts < 1000 + clauses.next_reduction {
+            // Explanations, and the clauses of scopes that have ended, fill the array too.
+            if clauses.words.len() > 4 * clauses.live_words + (1 << 20) {
+                self.collect();
+            }
             return;
         }
         clauses.reductions += 1;
@@ -127,7 +130,7 @@ impl Sat {
         self.collect();
     }
 
-    /// Moves what is alive to a new array, without the clauses that are true at level 0, and watches it afresh.
+    /// Moves what is alive to a new array, without the clauses that are true for good, and watches it afresh.
     fn collect(&mut self) {
         let mut old = Clauses { words: std::mem::take(&mut self.clauses.words), ..Clauses::default() };
         self.work += old.words.len() / 4;
@@ -151,6 +154,7 @@ impl Sat {
         self.watches.iter_mut().for_each(Vec::clear);
         lists
             .iter_mut()
+            .filter(|_| !self.has_scopes)
             .for_each(|list| list.retain(|&clause| !self.clauses.lits(clause).iter().any(|&lit| self.is_fixed(lit))));
         for binary in [true, false] {
             for &clause in lists.iter().flatten() {

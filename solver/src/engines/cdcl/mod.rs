@@ -9,6 +9,7 @@ mod hooks;
 mod order;
 mod propagate;
 mod restart;
+mod scope;
 
 use std::ops::Not;
 
@@ -21,6 +22,7 @@ use clauses::Clauses;
 use order::Order;
 use propagate::Watch;
 use restart::Restarts;
+pub use scope::Mark;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Lit(u32);
@@ -64,16 +66,19 @@ impl Not for Lit {
 /// A clause and its fact.
 pub type Lemma = (Vec<Lit>, Id);
 
+/// Tells the theories that imply literals apart.
+pub type Tag = u8;
+
 /// Says why a theory implied a literal, with a lemma whose other literals were false before. It is asked only when a
 /// conflict needs the answer.
 pub trait Explain {
-    fn explain(&mut self, sat: &Sat, proof: &mut Proof, lit: Lit) -> Lemma;
+    fn explain(&mut self, sat: &Sat, proof: &mut Proof, lit: Lit, tag: Tag) -> Lemma;
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Reason {
     Decision,
-    Theory,
+    Theory(Tag),
     Clause(ClauseRef),
 }
 
@@ -106,6 +111,8 @@ pub struct Sat {
     order: Order,
     restarts: Restarts,
     analysis: analyze::Scratch,
+    /// What is fixed at level 0 may be taken back.
+    has_scopes: bool,
     /// The fact of the empty clause, once there is one.
     pub refutation: Option<Id>,
     /// Work that is not yet reported to the budget.
@@ -132,6 +139,10 @@ impl Sat {
     #[inline]
     pub fn term(&self, lit: Lit) -> Term {
         self.atoms[lit.var()].negated_if(lit.is_negated())
+    }
+
+    pub fn atoms(&self) -> &[Term] {
+        &self.atoms
     }
 
     pub fn terms(&self, lits: &[Lit]) -> Vec<Term> {
@@ -203,12 +214,15 @@ impl Sat {
     }
 
     /// Assigns an open literal for a reason that a theory will give if asked.
-    pub fn imply(&mut self, lit: Lit) {
-        self.assign(lit, Reason::Theory);
+    pub fn imply(&mut self, lit: Lit, tag: Tag) {
+        self.assign(lit, Reason::Theory(tag));
     }
 
     /// The most active open variable, in its saved phase.
     pub fn next_decision(&mut self) -> Option<Lit> {
+        if self.trail.len() == self.atoms.len() {
+            return None;
+        }
         let values = &self.values;
         self.order.pick(self.restarts.is_stable(), |var| values[2 * var] == 0)
     }

@@ -69,25 +69,41 @@ impl Order {
         }
     }
 
-    fn pop(&mut self) -> Option<usize> {
-        let last = self.heap.pop()?;
-        let top = self.heap.first().copied().unwrap_or(last);
-        self.places[top as usize] = ABSENT;
-        if top != last {
-            let mut place = 0;
-            while 2 * place + 1 < self.heap.len() {
-                let left = 2 * place + 1;
-                let child = left
-                    + usize::from(self.heap.get(left + 1).is_some_and(|&right| self.precedes(right, self.heap[left])));
-                if !self.precedes(self.heap[child], last) {
-                    break;
-                }
-                self.put(place, self.heap[child]);
-                place = child;
+    fn remove(&mut self, var: usize) {
+        let mut place = std::mem::replace(&mut self.places[var], ABSENT) as usize;
+        let Some(last) = self.heap.pop().filter(|&last| last as usize != var) else { return };
+        while 2 * place + 1 < self.heap.len() {
+            let left = 2 * place + 1;
+            let child =
+                left + usize::from(self.heap.get(left + 1).is_some_and(|&right| self.precedes(right, self.heap[left])));
+            if !self.precedes(self.heap[child], last) {
+                break;
             }
-            self.put(place, last);
+            self.put(place, self.heap[child]);
+            place = child;
         }
-        Some(top as usize)
+        self.heap[place] = last;
+        self.sift_up(place);
+    }
+
+    fn pop(&mut self) -> Option<usize> {
+        let top = *self.heap.first()? as usize;
+        self.remove(top);
+        Some(top)
+    }
+
+    /// Keeps this many variables.
+    pub fn truncate(&mut self, variables: usize) {
+        for var in (variables..self.places.len()).rev() {
+            if self.places[var] != ABSENT {
+                self.remove(var);
+            }
+        }
+        self.activities.truncate(variables);
+        self.places.truncate(variables);
+        self.saved.truncate(variables);
+        self.target.truncate(variables);
+        self.preferred = None;
     }
 
     /// The literal is no longer assigned.

@@ -10,6 +10,13 @@ pub(super) struct Watch {
     tagged: u32,
 }
 
+impl Watch {
+    #[inline]
+    pub fn clause(self) -> ClauseRef {
+        self.tagged / 2
+    }
+}
+
 impl Sat {
     /// Watches the first two literals.
     pub(super) fn watch(&mut self, clause: ClauseRef) {
@@ -48,7 +55,7 @@ impl Sat {
             if self.is_true(watch.blocker) {
                 continue;
             }
-            let (clause, mut other) = (watch.tagged / 2, watch.blocker);
+            let (clause, mut other) = (watch.clause(), watch.blocker);
             if watch.tagged % 2 == 0 {
                 let lits = self.clauses.lits_mut(clause);
                 other = Lit(lits[0].0 ^ lits[1].0 ^ falsified.0);

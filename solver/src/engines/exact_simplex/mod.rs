@@ -82,6 +82,27 @@ impl Simplex {
         self.variables.len() as Var - 1
     }
 
+    /// Removes the newest variable, which has no bound, and gives its definition. The others keep their values, and as
+    /// much of their basis as can be.
+    pub fn remove_last_variable(&mut self) -> Box<[(Var, Int)]> {
+        let var = self.variables.len() as Var - 1;
+        let shortest = self.tableau.column(var).rows().min_by_key(|&id| self.tableau.row(id).entries.len());
+        if let Some(id) = shortest {
+            self.suspect(self.tableau.row(id).basic);
+            self.pivot(id, var, None);
+        }
+        if let State::Basic(id) = self.state(var) {
+            self.tableau.remove(id);
+        }
+        if self.variables.pop().is_some_and(|variable| variable.suspect) {
+            let place = self.suspects.iter().rposition(|&suspect| suspect == var);
+            place.into_iter().for_each(|place| _ = self.suspects.swap_remove(place));
+        }
+        self.values.pop();
+        self.tableau.remove_last_column();
+        self.definitions.pop().unwrap_or_default()
+    }
+
     pub fn variables(&self) -> std::ops::Range<Var> {
         0..self.variables.len() as Var
     }
@@ -326,8 +347,11 @@ impl Simplex {
     pub fn small_enough_delta(&self) -> Rational {
         let mut delta = Rational::ONE;
         for bound in &self.trail {
+            if bound.value.delta == self.values[bound.var as usize].delta {
+                continue;
+            }
             let room = &bound.value - &self.values[bound.var as usize];
-            if !room.delta.is_zero() && room.delta.is_negative() == bound.upper {
+            if room.delta.is_negative() == bound.upper {
                 let limit = -(room.real / room.delta);
                 while delta > limit {
                     delta /= Rational::from(2);

@@ -92,6 +92,11 @@ impl Tableau {
         self.columns.push(Column::default());
     }
 
+    /// The column must be empty.
+    pub fn remove_last_column(&mut self) {
+        self.columns.pop();
+    }
+
     #[inline]
     pub fn row(&self, id: RowId) -> &Row {
         &self.rows[id as usize]

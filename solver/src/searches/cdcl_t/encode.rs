@@ -1,10 +1,11 @@
 //! Certified clausification. Each connective gets the defining clauses for the polarities in which it is needed, each
 //! with its `unfold` step, and each atom goes to its theory.
 
-use farkas_certificates::{Id, Step};
+use farkas_certificates::Id;
 use farkas_problem::{Op, Rational, Sort, Term};
 
-use super::Search;
+use super::{Linear, Search};
+use crate::base::connectives::{conjuncts, disjuncts, is_conjunction, members};
 use crate::base::{Context, Stopped};
 use crate::engines::cdcl::Lit;
 use crate::theories::equality::{Head, NodeId};
@@ -18,7 +19,7 @@ pub(super) enum Task {
 
 impl Search<'_> {
     pub(super) fn lit(&mut self, term: Term) -> Lit {
-        let positive = *self.variables.entry(term.atom()).or_insert_with(|| {
+        let positive = *self.variables.at(term).get_or_insert_with(|| {
             self.needed.extend([false, false]);
             self.sat.add_variable(term.atom())
         });
@@ -27,7 +28,10 @@ impl Search<'_> {
 
     pub(super) fn need(&mut self, term: Term) -> Lit {
         let lit = self.lit(term);
-        if !std::mem::replace(&mut self.needed[lit.code()], true) || self.auxiliary_sides.remove(&lit) {
+        if !std::mem::replace(&mut self.needed[lit.code()], true) {
+            self.needs.push(lit);
+            self.tasks.push_back(Task::Literal(lit));
+        } else if self.auxiliary_sides.remove(&lit) {
             self.tasks.push_back(Task::Literal(lit));
         }
         lit
@@ -54,7 +58,7 @@ impl Search<'_> {
         clause: Vec<Term>,
         defined: Option<Term>,
     ) {
-        let fact = cx.proof.add(Step::Unfold { id: 0, term, case, clause: clause.clone() });
+        let fact = cx.proof.unfold(term, case, clause.as_slice());
         self.add(cx, &clause, fact, defined);
     }
 
@@ -72,7 +76,32 @@ impl Search<'_> {
                 self.sat.add_clause(cx.proof, lits, fact);
             }
         }
+        let arithmetic = &mut self.theories.arithmetic;
+        if matches!(self.linear, Linear::Auto)
+            && !self.sat.is_plain()
+            && arithmetic.differences.extend(&arithmetic.forms, &arithmetic.atoms)
+        {
+            self.back_to_start();
+            self.sat.settle(cx.proof, &mut self.theories);
+            self.theories.arithmetic.differences.close();
+        }
         Ok(())
+    }
+
+    /// An `and` or `or` that nothing else uses becomes a part of its parent of the same kind, and needs no variable.
+    fn define_gate(&mut self, cx: &mut Context, literal: Term, is_fixed: bool) {
+        let opens = |inner: Term| !self.sat.is_plain() && self.survey.is_private(inner);
+        if is_conjunction(cx.terms, literal) {
+            // Below one that is fixed, opening would only take more steps.
+            for (member, fact) in conjuncts(cx.terms, cx.proof, literal, |inner| !is_fixed && opens(inner)) {
+                self.add(cx, &[!literal, member], fact, Some(!literal));
+            }
+        } else {
+            let (leaves, fact) = disjuncts(cx.terms, cx.proof, literal, opens);
+            self.add(cx, &[&[!literal], &leaves[..]].concat(), fact, Some(!literal));
+            let branches: Vec<Term> = members(cx.terms, literal).collect();
+            self.learn_common_equalities(cx, literal, &branches);
+        }
     }
 
     fn define_literal(&mut self, cx: &mut Context, lit: Lit) -> Result<(), Stopped> {
@@ -93,15 +122,7 @@ impl Search<'_> {
             search.unfold(cx, t, case, [&[!literal], rest].concat(), Some(!literal));
         };
         match (op, &args[..]) {
-            (op @ (Op::And | Op::Or), _) => {
-                let args: Vec<Term> = args.iter().map(|arg| arg.negated_if(negated)).collect();
-                if (op == Op::And) != negated {
-                    args.iter().enumerate().for_each(|(place, &arg)| case(self, cx, place, &[arg]));
-                } else {
-                    case(self, cx, args.len(), &args);
-                    self.learn_common_equalities(cx, literal, &args);
-                }
-            }
+            (Op::And | Op::Or, _) => self.define_gate(cx, literal, self.sat.is_fixed(lit)),
             (Op::Eq, &[a, b]) if boolean => {
                 let clauses = if negated { [(2, [a, b]), (3, [!a, !b])] } else { [(0, [!a, b]), (1, [a, !b])] };
                 clauses.iter().for_each(|(number, rest)| case(self, cx, *number, rest));
@@ -110,7 +131,7 @@ impl Search<'_> {
                 case(self, cx, 2 * usize::from(negated), &[!c, a.negated_if(negated)]);
                 case(self, cx, 2 * usize::from(negated) + 1, &[c, b.negated_if(negated)]);
             }
-            (Op::Eq, &[a, b]) if cx.terms.sort(a).is_number() => {
+            (Op::Eq, &[a, b]) if self.survey.is_arithmetic(cx.terms, a) => {
                 let (at_most, at_least) = (cx.terms.le(a, b), cx.terms.le(b, a));
                 if negated {
                     case(self, cx, 2, &[!at_most, !at_least]);
@@ -118,7 +139,7 @@ impl Search<'_> {
                     case(self, cx, 0, &[at_most]);
                     case(self, cx, 1, &[at_least]);
                 }
-                if self.shares_numbers {
+                if self.survey.shares_numbers {
                     self.node(cx, t);
                 }
             }
@@ -161,7 +182,8 @@ impl Search<'_> {
     }
 
     fn meet(&mut self, unknown: Term) {
-        if self.unknowns.insert(unknown) {
+        if !std::mem::replace(self.is_met.at(unknown), true) {
+            self.unknowns.push(unknown);
             self.tasks.push_back(Task::Unknown(unknown));
         }
     }
@@ -177,7 +199,7 @@ impl Search<'_> {
     fn define_unknown(&mut self, cx: &mut Context, t: Term) {
         let (op, args) = (cx.terms.op(t).clone(), cx.terms.args(t).to_vec());
         let clauses: Vec<Vec<Term>> = match (op, &args[..]) {
-            (Op::Ite, _) if cx.terms.sort(t).is_number() => return self.define_choice(cx, t),
+            (Op::Ite, _) if self.survey.is_arithmetic(cx.terms, t) => return self.define_choice(cx, t),
             (Op::Ite, &[c, a, b]) => vec![vec![!c, cx.terms.equal(t, a)], vec![c, cx.terms.equal(t, b)]],
             (Op::Abs, &[a]) => {
                 let (zero, opposite) = (cx.terms.number(Rational::ZERO), cx.terms.sum([(-Rational::ONE, a)]));
@@ -276,8 +298,8 @@ impl Search<'_> {
                 let lit = self.lit(term);
                 self.theories.egraph.attach(&self.sat, node, lit);
             }
-            Sort::Int | Sort::Real => self.meet_within(cx, term),
-            Sort::Declared(_) => self.meet(term),
+            _ if self.survey.is_arithmetic(cx.terms, term) => self.meet_within(cx, term),
+            _ => self.meet(term),
         }
     }
 }

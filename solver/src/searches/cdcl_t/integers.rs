@@ -9,7 +9,7 @@ use farkas_problem::{Rational, Relation, Term};
 
 use super::Search;
 use crate::base::premise::{Finding, Point, Premise, Reason};
-use crate::base::{Context, Stopped};
+use crate::base::{Budget, Context, Stopped};
 use crate::engines::cdcl::Lit;
 use crate::engines::exact_simplex::Var;
 use crate::theories::integer::{components, divisibility, gomory, lattice};
@@ -38,14 +38,16 @@ const LONGEST_CUT_ROW: usize = 200;
 const MOST_MISSES: u32 = 4;
 
 impl Search<'_> {
-    /// A point with integers where they belong, or none after something was added to the search.
+    /// Whether the current values are integers where they should be.
+    pub(super) fn is_integral(&self, budget: &Budget) -> Result<bool, Stopped> {
+        let arithmetic = &self.theories.arithmetic;
+        budget.spend(4 * arithmetic.forms.simplex.variables().len())?;
+        Ok(arithmetic.differences.is_active() || arithmetic.forms.fractional().next().is_none())
+    }
+
+    /// They are not. Gives a point where they are, or none after something was added to the search.
     pub(super) fn integer_point(&mut self, cx: &mut Context) -> Result<Option<Point>, Stopped> {
-        let forms = &self.theories.arithmetic.forms;
-        cx.budget.spend(4 * forms.simplex.variables().len())?;
-        let fractional: Vec<Var> = forms.fractional().collect();
-        if fractional.is_empty() {
-            return Ok(Some(forms.point()));
-        }
+        let fractional: Vec<Var> = self.theories.arithmetic.forms.fractional().collect();
         self.schedule.rounds += 1;
         if cx.budget.work() >= self.schedule.next_turn
             && let Some(finding) = self.lattice_turn(cx)?
@@ -129,6 +131,7 @@ impl Search<'_> {
         let lit = self.lit(literal);
         for side in [lit, !lit] {
             if !std::mem::replace(&mut self.needed[side.code()], true) {
+                self.needs.push(side);
                 self.auxiliary_sides.insert(side);
                 self.define_bound(cx, side, true);
             }

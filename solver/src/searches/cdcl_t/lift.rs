@@ -34,7 +34,7 @@ fn branches(cx: &mut Context, choice: Term) -> [Path; 2] {
         let args = cx.terms.args(choice);
         let (escape, end) = (args[0].negated_if(case == 0), args[1 + case]);
         let clause = vec![escape, cx.terms.equal(choice, end)];
-        Path { escapes: vec![escape], end, fact: cx.proof.add(Step::Unfold { id: 0, term: choice, case, clause }) }
+        Path { escapes: vec![escape], end, fact: cx.proof.unfold(choice, case, clause) }
     })
 }
 
@@ -78,15 +78,15 @@ fn bound_along(cx: &mut Context, path: &Path, literal: Term, upper: bool) -> (Ve
 
 impl Search<'_> {
     /// Whether the term is an `ite` that only one other term uses.
-    fn is_private_choice(&self, term: Term) -> bool {
-        self.choice_uses.get(&term) == Some(&1)
+    fn is_private_choice(&self, terms: &Terms, term: Term) -> bool {
+        *terms.op(term) == Op::Ite && self.survey.is_private(term)
     }
 
     pub(super) fn define_choice(&mut self, cx: &mut Context, root: Term) {
         let mut pending = Vec::from(branches(cx, root));
         self.bound_choice_of_numbers(cx, root, &pending);
         while let Some(path) = pending.pop() {
-            if self.is_private_choice(path.end) {
+            if self.is_private_choice(cx.terms, path.end) {
                 let path = abbreviate(cx, root, path);
                 pending.extend(branches(cx, path.end).map(|branch| extend(cx, root, &path, branch)));
                 continue;
@@ -95,6 +95,12 @@ impl Search<'_> {
                 let literal = bound(cx.terms, root, path.end, upper);
                 let (clause, fact) = bound_along(cx, &path, literal, upper);
                 self.add(cx, &clause, fact, None);
+            }
+            // Otherwise the congruence closure would learn of the choice only from one failed model after another.
+            if self.theories.egraph.by_term.contains_key(&root) && !self.sat.is_plain() {
+                let equal = cx.terms.equal(root, path.end);
+                self.node(cx, equal);
+                self.add(cx, &[&path.escapes[..], &[equal]].concat(), path.fact, Some(equal));
             }
         }
     }
@@ -131,7 +137,7 @@ impl Search<'_> {
         let is_number = |term: &Term| cx.terms.as_number(*term).is_some();
         if *cx.terms.op(tree) != Op::Ite
             || !is_number(&number)
-            || !(self.is_private_choice(tree) || cx.terms.args(tree)[1..].iter().all(is_number))
+            || !(self.is_private_choice(cx.terms, tree) || cx.terms.args(tree)[1..].iter().all(is_number))
         {
             return false;
         }

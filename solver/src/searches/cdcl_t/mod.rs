@@ -1,6 +1,7 @@
 //! CDCL modulo theories, the less lazy way: congruence closure and the simplex see each partial assignment, imply
 //! literals, and explain their conflicts. Integers, functions over numbers and products wait for a complete one.
 
+mod changes;
 mod diamonds;
 mod encode;
 #[path = "../../worked/hooks/decisions.rs"]
@@ -10,20 +11,24 @@ mod lift;
 mod model;
 mod pace;
 mod products;
+mod stack;
+mod survey;
 
 use std::collections::VecDeque;
 
-use farkas_certificates::Value;
-use farkas_problem::{Op, Rational, Sort, Symbol, Term, Terms};
+use farkas_certificates::{Id, Value};
+use farkas_problem::{Rational, Symbol, Term, Terms};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::base::events::Event;
 use crate::base::premise::{Derived, Finding, Point, Premise};
 use crate::base::question::{Decision, Question, Solution};
-use crate::base::{Context, Procedure, Proof, Stopped, Unknown};
-use crate::engines::cdcl::{ClauseRef, Explain, Lemma, Lit, Sat};
-use crate::theories::equality::Egraph;
+use crate::base::{Budget, Context, Method, Procedure, Proof, Spent, Stopped, TermMap, Unknown};
+use crate::engines::cdcl::{ClauseRef, Explain, Lemma, Lit, Sat, Tag};
+use crate::theories::equality::{self, Egraph};
 use crate::theories::linear::atoms::Arithmetic;
+use crate::theories::linear::implications;
+pub use stack::Stack;
 
 #[derive(Default)]
 struct Theories {
@@ -34,13 +39,11 @@ struct Theories {
 }
 
 impl Explain for Theories {
-    /// Only inequalities are implied by arithmetic, and an inequality that the congruence closure knows, as the argument
-    /// of a function, is alone in its class until it is assigned.
-    fn explain(&mut self, sat: &Sat, proof: &mut Proof, lit: Lit) -> Lemma {
-        if self.egraph.implied(lit) {
-            self.egraph.explain(sat, proof, lit)
-        } else {
-            self.arithmetic.explain(sat, proof, lit)
+    fn explain(&mut self, sat: &Sat, proof: &mut Proof, lit: Lit, tag: Tag) -> Lemma {
+        match tag {
+            equality::TAG => self.egraph.explain(sat, proof, lit),
+            implications::TAG => self.arithmetic.explain_bound(sat, proof, lit),
+            _ => self.arithmetic.explain_path(sat, proof, lit),
         }
     }
 }
@@ -58,77 +61,103 @@ pub enum Linear<'a> {
 }
 
 #[derive(Default)]
-struct Search<'a> {
+pub struct Search<'a> {
     linear: Linear<'a>,
     sat: Sat,
     theories: Theories,
     assumptions: Vec<Lit>,
-    variables: FxHashMap<Term, Lit>,
+    variables: TermMap<Option<Lit>>,
     /// For each literal, whether its meaning must hold when it is true. One that only ever helps by being false is free.
     needed: Vec<bool>,
+    /// Those literals, in the order in which they came to be needed.
+    needs: Vec<Lit>,
+    /// Literals of level 0 that came to be needed after arithmetic had passed over them.
+    late: Vec<Lit>,
     /// The literals that are needed only as splits and cuts.
     auxiliary_sides: FxHashSet<Lit>,
     tasks: VecDeque<encode::Task>,
     /// The terms that are neither Boolean nor sums, as far as they are defined.
-    unknowns: FxHashSet<Term>,
+    unknowns: Vec<Term>,
+    is_met: TermMap<bool>,
     /// Applications of functions, and quotients whose divisor may be zero.
     applications: Vec<Term>,
     /// A number for each function.
     functions: FxHashMap<Symbol, u32>,
     products: Vec<Term>,
     nonlinear: products::Products,
-    /// Some function takes or gives numbers, so the congruence closure hears of equalities between numbers.
-    shares_numbers: bool,
-    /// For each `ite`, how many times it is an argument.
-    choice_uses: FxHashMap<Term, u32>,
+    survey: survey::Survey,
     schedule: integers::Schedule,
     pace: pace::Pace,
+    /// In a dialogue, the last model.
+    told: Option<changes::Told>,
 }
 
 pub fn decide(cx: &mut Context, question: &Question, linear: Linear) -> Result<Decision, Unknown> {
-    let mut search = Search { linear, ..Search::default() };
-    (search.nonlinear.method, search.nonlinear.optimizes) = (question.method, question.objective.is_some());
-    search.pace = pace::Pace::starting_at(cx.budget.work());
-    search.sat.journal = cx.observer.map(|_| Box::default());
-    let roots = question.given.iter().flat_map(|(clause, _)| clause.iter()).chain(question.assumptions).copied();
-    search.survey(cx.terms, roots);
-    let truth = cx.proof.resolve([Term::TRUE], []);
-    search.add(cx, &[Term::TRUE], truth, None);
-    for (clause, fact) in question.given {
-        cx.budget.spend(10 * clause.len())?;
-        search.add(cx, clause, *fact, None);
-    }
-    search.assumptions = question.assumptions.iter().map(|&assumption| search.need(assumption)).collect();
-    question.objective.iter().for_each(|objective| search.meet_within(cx, objective.term));
-    match (search.run(cx)?, search.nonlinear.skipped.into_iter().next()) {
-        (Decision::Refuted(_), Some(reason)) => Err(Unknown::GaveUp(reason)),
-        (decision, _) => Ok(decision),
-    }
+    Search::new(cx, question, linear)?.run(cx, u64::MAX)?.ok_or(Unknown::Stopped)
 }
 
-impl Search<'_> {
-    /// Learns what the encoding of one term needs to know about all the others.
-    fn survey(&mut self, terms: &Terms, roots: impl Iterator<Item = Term>) {
-        for term in terms.reachable(roots) {
-            let args = terms.args(term);
-            let is_function = matches!(terms.op(term), Op::Apply(_)) && !args.is_empty();
-            if terms.sort(term) != Sort::Bool {
-                self.sat.expect_theories();
-            }
-            self.shares_numbers |= is_function && args.iter().chain([&term]).any(|&part| terms.sort(part).is_number());
-            args.iter()
-                .filter(|&&arg| *terms.op(arg) == Op::Ite)
-                .for_each(|&arg| *self.choice_uses.entry(arg).or_default() += 1);
+impl<'a> Search<'a> {
+    pub fn new(cx: &mut Context, question: &Question, linear: Linear<'a>) -> Spent<Search<'a>> {
+        let mut search = Search { linear, ..Search::default() };
+        (search.nonlinear.method, search.nonlinear.optimizes) = (question.method, question.objective.is_some());
+        search.start_counting(cx.budget);
+        search.sat.journal = cx.observer.map(|_| Box::default());
+        let roots = question.given.iter().flat_map(|(clause, _)| clause.iter()).chain(question.assumptions).copied();
+        search.look_over(cx.terms, roots);
+        let is_free = question.method == Method::Auto && question.objective.is_none() && cx.observer.is_none();
+        if is_free && search.survey.shares_numbers {
+            search.survey.find_opaque_numbers(cx.terms);
+        }
+        search.add_truth(cx);
+        for (clause, fact) in question.given {
+            cx.budget.spend(10 * clause.len())?;
+            search.add(cx, clause, *fact, None);
+        }
+        search.assumptions = question.assumptions.iter().map(|&assumption| search.need(assumption)).collect();
+        question.objective.iter().for_each(|objective| search.meet_within(cx, objective.term));
+        Ok(search)
+    }
+
+    fn start_counting(&mut self, budget: &Budget) {
+        (self.pace, self.schedule) = (pace::Pace::starting_at(budget.work()), integers::Schedule::default());
+    }
+
+    fn look_over(&mut self, terms: &Terms, roots: impl Iterator<Item = Term>) {
+        self.survey.add(terms, roots);
+        if self.survey.has_theories {
+            self.sat.expect_theories();
         }
     }
 
-    fn run(&mut self, cx: &mut Context) -> Result<Decision, Unknown> {
+    fn add_truth(&mut self, cx: &mut Context) {
+        let truth = cx.proof.resolve([Term::TRUE], []);
+        self.add(cx, &[Term::TRUE], truth, None);
+    }
+
+    /// Every fact that a paused search may still cite, if it [is linear](Search::is_linear).
+    pub fn facts(&self) -> impl Iterator<Item = Id> {
+        self.sat.facts()
+    }
+
+    pub fn is_linear(&self) -> bool {
+        self.products.is_empty()
+    }
+
+    /// Searches until there is a decision, or pauses after about this much work. After an error it cannot go on.
+    pub fn run(&mut self, cx: &mut Context, work: u64) -> Result<Option<Decision>, Unknown> {
         self.encode(cx)?;
-        loop {
+        match (self.search(cx, cx.budget.work().saturating_add(work))?, self.nonlinear.skipped.first()) {
+            (Some(Decision::Refuted(_)), Some(reason)) => Err(Unknown::GaveUp(reason.clone())),
+            (decision, _) => Ok(decision),
+        }
+    }
+
+    fn search(&mut self, cx: &mut Context, pause: u64) -> Result<Option<Decision>, Unknown> {
+        while cx.budget.work() <= pause {
             cx.budget.spend(10 + std::mem::take(&mut self.sat.work))?;
             if let Some(fact) = self.sat.refutation {
                 self.sat.tell_progress(cx);
-                return Ok(Decision::Refuted(Derived { fact, clause: [].into() }));
+                return Ok(Some(Decision::Refuted(Derived { fact, clause: [].into() })));
             }
             if let Some(conflict) = self.propagate(cx)? {
                 self.pace.conflicts += 1;
@@ -142,17 +171,19 @@ impl Search<'_> {
             self.sat.reduce_if_due();
             if let Some(&assumption) = self.assumptions.get(self.sat.level()) {
                 if self.sat.is_false(assumption) {
-                    return Ok(Decision::Refuted(self.sat.refute_assumption(cx.proof, &mut self.theories, assumption)));
+                    let refutation = self.sat.refute_assumption(cx.proof, &mut self.theories, assumption);
+                    return Ok(Some(Decision::Refuted(refutation)));
                 }
                 self.sat.decide(assumption);
             } else if let Some(lit) = self.next_decision(cx) {
                 self.sat.decide(lit);
             } else if let Some(solution) = self.complete(cx)? {
-                return Ok(Decision::Solved(solution));
+                return Ok(Some(Decision::Solved(solution)));
             } else {
                 self.encode(cx)?;
             }
         }
+        Ok(None)
     }
 
     fn next_decision(&mut self, cx: &Context) -> Option<Lit> {
@@ -167,7 +198,7 @@ impl Search<'_> {
     }
 
     /// Runs the clauses and the theories to a fixed point, cheapest first. Returns a false clause if one turns up.
-    fn propagate(&mut self, cx: &mut Context) -> Result<Option<ClauseRef>, Stopped> {
+    fn infer(&mut self, cx: &mut Context) -> Result<Option<ClauseRef>, Stopped> {
         let simplex = !matches!(self.linear, Linear::Only(_));
         loop {
             let conflict = self.sat.propagate();
@@ -179,8 +210,11 @@ impl Search<'_> {
             if let Err(lemma) = self.inform_theories(cx.proof, simplex) {
                 return Ok(Some(self.sat.conflict(lemma)));
             }
-            if self.sat.trail().len() == length && !self.sat.is_plain() {
-                self.theories.arithmetic.propagate(&mut self.sat);
+            if self.sat.trail().len() == length
+                && !self.sat.is_plain()
+                && let Err(lemma) = self.theories.arithmetic.propagate(&mut self.sat, cx.proof)
+            {
+                return Ok(Some(self.sat.conflict(lemma)));
             }
             if self.sat.trail().len() == length {
                 break;
@@ -188,6 +222,15 @@ impl Search<'_> {
             cx.budget.spend(std::mem::take(&mut self.sat.work))?;
         }
         self.sat.settle(cx.proof, &mut self.theories);
+        Ok(None)
+    }
+
+    /// The same, and then the simplex if its turn has come.
+    fn propagate(&mut self, cx: &mut Context) -> Result<Option<ClauseRef>, Stopped> {
+        let conflict = self.infer(cx)?;
+        if conflict.is_some() || self.theories.arithmetic.differences.is_active() {
+            return Ok(conflict);
+        }
         let is_complete = self.sat.trail().len() == self.sat.variables();
         if !is_complete && !self.sat.is_plain() && !self.pace.is_due(cx.budget.work()) {
             return Ok(None);
@@ -214,6 +257,9 @@ impl Search<'_> {
         self.synchronise();
         let Theories { arithmetic, egraph, seen } = &mut self.theories;
         egraph.close(&mut self.sat, proof)?;
+        for lit in self.late.drain(..).filter(|_| simplex) {
+            arithmetic.assert(lit, *seen - 1).map_err(|conflict| arithmetic.lemma(&self.sat, proof, conflict))?;
+        }
         for position in *seen..self.sat.trail().len() {
             let lit = self.sat.trail()[position];
             *seen = position + 1;
@@ -242,9 +288,7 @@ impl Search<'_> {
         match self.sat.level_of(lit) {
             0 => {
                 self.back_to_start();
-                self.theories.seen = position;
-                self.theories.arithmetic.backtrack(position);
-                self.theories.egraph.keep_all();
+                self.late.push(lit);
             }
             level => self.sat.backtrack(level - 1),
         }
@@ -277,7 +321,12 @@ impl Search<'_> {
         if self.has_nonlinear_method() {
             return self.multiply(cx, None);
         }
+        let is_integral = self.is_integral(cx.budget)?;
+        if self.told.is_some() {
+            return self.complete_in_dialogue(cx, is_integral);
+        }
         let point = match self.linear {
+            Linear::Auto if is_integral => Some(self.theories.arithmetic.point()),
             Linear::Auto => self.integer_point(cx)?,
             Linear::After(procedure) | Linear::Only(procedure) => {
                 let premises = self.premises(cx);
@@ -297,6 +346,17 @@ impl Search<'_> {
             return self.multiply(cx, Some(&point));
         }
         Ok(Some(Solution { model, point, literals: self.literals(), pinned: self.pinned(cx.terms) }))
+    }
+
+    /// The solution has nothing but its model, as changes.
+    fn complete_in_dialogue(&mut self, cx: &mut Context, is_integral: bool) -> Result<Option<Solution>, Unknown> {
+        let point = if is_integral { None } else { self.integer_point(cx)? };
+        if !is_integral && point.is_none() {
+            return Ok(None);
+        }
+        cx.budget.spend(50 * self.applications.len())?;
+        let solution = |model| Solution { model, point: Point::default(), literals: Vec::new(), pinned: Vec::new() };
+        Ok(self.changes(cx, point).map(solution))
     }
 
     /// The terms whose values a solution rests on, beyond its linear constraints.

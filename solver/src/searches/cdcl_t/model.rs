@@ -11,75 +11,92 @@ use super::Search;
 use crate::base::Context;
 use crate::base::premise::{Point, value_at};
 
+/// The value of a function, or of a quotient by zero, at one point.
+pub(super) struct Entry {
+    pub application: Term,
+    pub args: Vec<Value>,
+    pub value: Value,
+}
+
+/// A model of these entries alone. `otherwise` makes a function's value elsewhere from its first entry.
+pub(super) fn tabulate(terms: &Terms, entries: Vec<Entry>, otherwise: impl Fn(&Entry) -> Value) -> Model {
+    let (mut model, mut places) = (Model::default(), FxHashMap::default());
+    for mut entry in entries {
+        let op = match terms.op(entry.application) {
+            Op::Apply(symbol) => {
+                let place = *places.entry(*symbol).or_insert_with(|| {
+                    let name = terms.name(*symbol).to_owned();
+                    model.functions.push(Function { name, points: vec![], otherwise: otherwise(&entry) });
+                    model.functions.len() - 1
+                });
+                model.functions[place].points.push((entry.args, entry.value));
+                continue;
+            }
+            Op::Div => Quotient::Div,
+            Op::Mod => Quotient::Mod,
+            _ => Quotient::Divide,
+        };
+        model.by_zero.push(ByZero { op, numerator: entry.args.swap_remove(0), value: entry.value });
+    }
+    model
+}
+
 impl Search<'_> {
     pub(super) fn value(&self, terms: &Terms, point: &Point, term: Term) -> Value {
         match terms.sort(term) {
             Sort::Bool => {
-                let holds = self.variables.get(&term.atom()).is_some_and(|&lit| self.sat.is_true(lit));
+                let holds = self.variables.get(term).is_some_and(|lit| self.sat.is_true(lit));
                 Value::Bool(holds != term.is_negated())
             }
             _ if self.nonlinear.exact.contains_key(&term) => self.nonlinear.exact[&term].clone(),
-            Sort::Int | Sort::Real => Value::Number(value_at(&terms.linear([(Rational::ONE, term)]), point)),
-            Sort::Declared(_) => {
+            _ if self.survey.is_arithmetic(terms, term) => Value::Number(match terms.op(term) {
+                Op::Sum(_) | Op::Number(_) => value_at(&terms.linear([(Rational::ONE, term)]), point),
+                _ => point.get(&term).cloned().unwrap_or_default(),
+            }),
+            _ => {
                 let egraph = &self.theories.egraph;
                 Value::Number(i64::from(egraph.root(egraph.by_term[&term])).into())
             }
         }
     }
 
+    /// The tables of the functions, or none after lemmas were added because one has two values at one point.
+    pub(super) fn entries(&mut self, cx: &mut Context, point: &Point) -> Option<Vec<Entry>> {
+        let (terms, mut clashes) = (&*cx.terms, Vec::new());
+        let entry = |&application: &Term| {
+            let args = terms.args(application).iter().map(|&arg| self.value(terms, point, arg)).collect();
+            Entry { application, args, value: self.value(terms, point, application) }
+        };
+        let is_chosen = |entry: &Entry| {
+            matches!(terms.op(entry.application), Op::Apply(_)) || entry.args[1] == Value::Number(Rational::ZERO)
+        };
+        let mut entries: Vec<Entry> = self.applications.iter().map(entry).filter(is_chosen).collect();
+        let mut seen = FxHashMap::with_capacity_and_hasher(entries.len(), Default::default());
+        let mut is_first = Vec::with_capacity(entries.len());
+        for entry in &entries {
+            let first: &Entry = seen.entry((terms.op(entry.application), &entry.args)).or_insert(entry);
+            is_first.push(first.application == entry.application);
+            clashes.extend((first.value != entry.value).then_some([first.application, entry.application]));
+        }
+        let mut is_first = is_first.into_iter();
+        entries.retain(|_| is_first.next() == Some(true));
+        clashes.iter().for_each(|&pair| self.require_congruence(cx, pair));
+        clashes.is_empty().then_some(entries)
+    }
+
     /// The model with this point, or none after lemmas were added because it is no function.
     pub(super) fn model(&mut self, cx: &mut Context, point: &Point) -> Option<Model> {
-        let (mut model, mut clashes) = (Model::default(), Vec::new());
-        let mut seen: FxHashMap<(&Op, Vec<Value>), (Term, Value)> = FxHashMap::default();
-        let mut places = FxHashMap::default();
-        let terms = &*cx.terms;
-        for &term in &self.applications {
-            let args: Vec<Value> = terms.args(term).iter().map(|&arg| self.value(terms, point, arg)).collect();
-            let (op, value) = (terms.op(term), self.value(terms, point, term));
-            if !matches!(op, Op::Apply(_)) && args[1] != Value::Number(Rational::ZERO) {
-                continue;
-            }
-            if let Some((earlier, known)) = seen.get(&(op, args.clone())) {
-                clashes.extend((*known != value).then_some([*earlier, term]));
-                continue;
-            }
-            seen.insert((op, args.clone()), (term, value.clone()));
-            if let Op::Apply(symbol) = op {
-                let place = *places.entry(*symbol).or_insert_with(|| {
-                    model.functions.push(Function {
-                        name: terms.name(*symbol).to_owned(),
-                        points: vec![],
-                        otherwise: value.clone(),
-                    });
-                    model.functions.len() - 1
-                });
-                let function = &mut model.functions[place];
-                function.points.extend((value != function.otherwise).then_some((args, value)));
-            } else {
-                let op = if *op == Op::Div {
-                    Quotient::Div
-                } else if *op == Op::Mod {
-                    Quotient::Mod
-                } else {
-                    Quotient::Divide
-                };
-                model.by_zero.push(ByZero { op, numerator: args[0].clone(), value });
-            }
+        let (entries, terms) = (self.entries(cx, point)?, &*cx.terms);
+        let mut model = tabulate(terms, entries, |first| first.value.clone());
+        for Function { points, otherwise, .. } in &mut model.functions {
+            points.retain(|point| point.1 != *otherwise);
         }
-        let mut variables: Vec<Term> = self
-            .variables
-            .keys()
-            .chain(&self.unknowns)
-            .copied()
-            .filter(|&term| terms.variable_name(term).is_some())
-            .collect();
+        let known = self.sat.atoms().iter().chain(&self.unknowns).copied();
+        let mut variables: Vec<Term> = known.filter(|&term| terms.variable_name(term).is_some()).collect();
         variables.sort_unstable();
-        let named = variables
-            .into_iter()
-            .filter_map(|term| Some((terms.variable_name(term)?.to_owned(), self.value(terms, point, term))));
-        model.values.0 = named.collect();
-        clashes.iter().for_each(|&pair| self.require_congruence(cx, pair));
-        clashes.is_empty().then_some(model)
+        let named = |term: Term| Some((terms.variable_name(term)?.to_owned(), self.value(terms, point, term)));
+        model.values.0 = variables.into_iter().filter_map(named).collect();
+        Some(model)
     }
 
     fn require_congruence(&mut self, cx: &mut Context, [a, b]: [Term; 2]) {

@@ -2,11 +2,13 @@
 
 use farkas_problem::{Int, Rational, Term, Terms};
 
+use super::differences::Differences;
 use super::forms::Forms;
 use super::implications::Implications;
 use crate::base::Proof;
 use crate::base::numbers::Delta;
 use crate::base::numbers::float::approximate;
+use crate::base::premise::Point;
 use crate::engines::cdcl::{Lemma, Lit, Sat};
 use crate::engines::exact_simplex::{Bound, Conflict, Var};
 
@@ -35,8 +37,13 @@ pub struct Arithmetic {
     unlinked: Vec<Var>,
     /// For each bound on the simplex's trail, the position of its literal on the Boolean trail.
     positions: Vec<usize>,
-    pub implications: Implications,
+    pub(super) implications: Implications,
+    pub differences: Differences,
 }
+
+/// How many atoms, variables and bounds there were.
+#[derive(Clone, Copy)]
+pub struct Mark([usize; 3]);
 
 impl Arithmetic {
     #[inline]
@@ -115,10 +122,60 @@ impl Arithmetic {
 
     /// Forgets the literals from this position of the trail on.
     pub fn backtrack(&mut self, position: usize) {
-        let kept = self.positions.partition_point(|&own| own < position);
+        self.keep_bounds(self.positions.partition_point(|&own| own < position));
+    }
+
+    fn keep_bounds(&mut self, kept: usize) {
         self.positions.truncate(kept);
         self.forms.simplex.backtrack(kept);
         self.implications.backtrack(kept);
+        self.differences.backtrack(kept);
+    }
+
+    pub fn mark(&self) -> Mark {
+        Mark([self.atoms.len(), self.forms.simplex.variables().len(), self.positions.len()])
+    }
+
+    /// Removes the atoms, variables and bounds that came after the mark.
+    pub fn restore(&mut self, Mark([atoms, variables, bounds]): Mark) {
+        self.keep_bounds(bounds);
+        self.ladders.truncate(variables);
+        let mut shortened = Vec::new();
+        for atom in self.atoms.drain(atoms..) {
+            self.atom_of[atom.at_most.var()] = None;
+            shortened.extend(Some(atom.var as usize).filter(|&var| var < variables));
+        }
+        shortened.sort_unstable();
+        shortened.dedup();
+        shortened.into_iter().for_each(|var| self.ladders[var].retain(|&index| (index as usize) < atoms));
+        self.unlinked.clear();
+        self.implications.truncate(variables);
+        self.differences.truncate(variables, atoms);
+        self.forms.truncate(variables);
+    }
+
+    /// Implies what the new bounds imply. Among differences it finds every conflict too.
+    pub fn propagate(&mut self, sat: &mut Sat, proof: &mut Proof) -> Result<(), Lemma> {
+        if self.differences.is_active() {
+            self.follow_edges(sat, proof)?;
+        }
+        if !self.differences.is_closed() {
+            self.propagate_bounds(sat);
+        }
+        Ok(())
+    }
+
+    /// The values of the unknowns, once all bounds hold.
+    pub fn values(&self) -> impl Iterator<Item = (Term, Rational)> {
+        let delta = (!self.differences.is_active()).then(|| self.forms.simplex.small_enough_delta());
+        self.forms.unknowns().map(move |(var, unknown)| match &delta {
+            Some(delta) => (unknown, self.forms.simplex.value(var).at(delta)),
+            None => (unknown, self.differences.value(&self.forms, var)),
+        })
+    }
+
+    pub fn point(&self) -> Point {
+        self.values().collect()
     }
 
     /// The true literal behind a bound, and the multiplier with which it is that bound.
@@ -141,8 +198,13 @@ impl Arithmetic {
 
     /// The literal of an atom that the current values make true, so that asserting it needs no pivot.
     pub fn satisfied_side(&self, lit: Lit) -> Option<Lit> {
-        let atom = self.atom(lit)?;
-        Some(atom.at_most.negated_if(self.forms.simplex.value(atom.var) > atom.limits[1]))
+        let index = self.index_of(lit)?;
+        let atom = &self.atoms[index as usize];
+        Some(atom.at_most.negated_if(if self.differences.is_active() {
+            self.differences.exceeds(index)
+        } else {
+            self.forms.simplex.value(atom.var) > atom.limits[1]
+        }))
     }
 
     /// On each side of each variable, the strongest true literal that belongs to the formula and passes the filter.

@@ -41,6 +41,17 @@ impl Forms {
         (var, scale)
     }
 
+    /// Keeps this many variables. The others have no bounds.
+    pub(super) fn truncate(&mut self, variables: usize) {
+        for (unknown, _) in self.meanings.drain(variables..).rev() {
+            let definition = self.simplex.remove_last_variable();
+            match unknown {
+                Some(unknown) => self.unknowns.remove(&unknown),
+                None => self.slacks.remove(&definition),
+            };
+        }
+    }
+
     /// The form in coprime integers with the first one positive, and the factor that gives it back.
     fn definition(&mut self, terms: &Terms, parts: &[(Rational, Term)]) -> (Box<[(Var, Int)]>, Rational) {
         let (integers, mut scale) = primitive(parts.iter().map(|part| &part.0));

@@ -10,7 +10,7 @@ use super::forms::Forms;
 use crate::base::Proof;
 use crate::base::numbers::Delta;
 use crate::base::numbers::float::{approximate, approximate_int};
-use crate::engines::cdcl::{Lemma, Lit, Sat};
+use crate::engines::cdcl::{Lemma, Lit, Sat, Tag};
 use crate::engines::exact_simplex::{Simplex, Var};
 
 /// A slack's definition, read as `<= 0` or, if negated, as `>= 0`.
@@ -34,6 +34,8 @@ pub struct Implications {
     causes: Vec<(Side, usize)>,
 }
 
+pub const TAG: Tag = 1;
+
 const TOLERANCE: f64 = 1e-9;
 
 impl Implications {
@@ -52,6 +54,14 @@ impl Implications {
         }
     }
 
+    /// Keeps this many variables.
+    pub fn truncate(&mut self, variables: usize) {
+        for row in self.rows.drain(variables.min(self.rows.len())..) {
+            row.iter().for_each(|&(var, _)| _ = self.occurrences[var as usize].pop());
+        }
+        self.occurrences.truncate(variables);
+    }
+
     pub fn backtrack(&mut self, bounds: usize) {
         self.estimates.truncate(bounds);
     }
@@ -65,7 +75,7 @@ fn exact(simplex: &Simplex, side: Side) -> impl Iterator<Item = (Var, Int)> {
 
 impl Arithmetic {
     /// Implies what the new bounds imply in one round.
-    pub fn propagate(&mut self, sat: &mut Sat) {
+    pub(super) fn propagate_bounds(&mut self, sat: &mut Sat) {
         let own = &mut self.implications;
         for bound in &self.forms.simplex.trail()[own.estimates.len()..] {
             own.estimates.push(approximate(&bound.value.real));
@@ -86,7 +96,7 @@ impl Arithmetic {
                 let causes = &mut self.implications.causes;
                 causes.resize(sat.variables(), (side, 0));
                 causes[lit.var()] = (side, self.forms.simplex.trail().len());
-                sat.imply(lit);
+                sat.imply(lit, TAG);
             }
         }
     }
@@ -166,7 +176,7 @@ impl Arithmetic {
         total > Delta::default()
     }
 
-    pub fn explain(&self, sat: &Sat, proof: &mut Proof, lit: Lit) -> Lemma {
+    pub fn explain_bound(&self, sat: &Sat, proof: &mut Proof, lit: Lit) -> Lemma {
         let (simplex, (side, known)) = (&self.forms.simplex, self.implications.causes[lit.var()]);
         let implied = self.atom(lit).map(|atom| atom.var);
         let sum = exact(simplex, side).filter_map(|(var, a)| {

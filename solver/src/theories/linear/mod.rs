@@ -6,8 +6,9 @@
 
 pub mod as_program;
 pub mod atoms;
+pub mod differences;
 pub mod forms;
 #[path = "../../worked/hooks/relaxation.rs"]
 mod hooks;
-mod implications;
+pub mod implications;
 pub mod relaxation;
