@@ -111,6 +111,11 @@ impl<'a> Printer<'a> {
                 || ["true", "false"].contains(&own);
             let name = if is_unfit { self.unused(format!("v!{number}")) } else { quoted(own) };
             let remark = if is_unfit { format!(" ; {}", printable(own)) } else { String::new() };
+            if let Some(theory) = terms.outside(symbol) {
+                self.line(&format!(
+                    "; This stands for {theory}, which are set aside: a model of this text proves nothing."
+                ));
+            }
             let parameters: Vec<String> =
                 signature.parameters.iter().map(|&sort| quoted(terms.sort_name(sort))).collect();
             let result = quoted(terms.sort_name(signature.result));

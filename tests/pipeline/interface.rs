@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use crate::scratch::Scratch;
 
-const PROMISED: [(&str, &str); 12] = [
+const PROMISED: [(&str, &str); 13] = [
     ("farkas solve", "-o --output --method --timeout --expect --solution --iis --json --loosen --gap"),
     ("farkas check", "--tolerance --optimal --timeout --expect --json --loosen --gap --prove"),
     ("farkas convert", "-o --output --tolerance --optimal --timeout --expect --json --loosen --gap --prove"),
@@ -20,10 +20,11 @@ const PROMISED: [(&str, &str); 12] = [
         "-j --jobs --manifest --expect --tolerance --optimal --timeout --memory --shard --jsonl --junit --json \
          --loosen --gap --prove",
     ),
+    ("farkas print", "--loosen"),
     ("farkas merge", "--jsonl --junit --json"),
     ("farkas completions", ""),
     ("farkas man", ""),
-    ("farkas-check", "-V --version --expect --json"),
+    ("farkas-check", "-V --version --expect --json --loosen"),
 ];
 
 #[test]

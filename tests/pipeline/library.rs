@@ -67,7 +67,7 @@ fn options_decide_how_a_problem_is_read() {
     let optimum = |options: Options| Problem::parse_with("p.ineq", text, &options).unwrap().solve(&options).claims();
     assert_eq!(optimum(Options::default().sense("min").unwrap()), ["optimal 1"]);
     assert_eq!(optimum(Options::default().loosen(&number("0.01")).unwrap()), ["optimal 101"]);
-    assert!(Problem::parse_with("p.ineq", text, &Options::default().limit("digits=2").unwrap()).is_err());
+    assert!(Problem::parse_with("p.ineq", text, &Options::default().limit("bytes=9").unwrap()).is_err());
     assert!(Problem::parse("p.ineq", text).is_ok());
     assert!(Options::default().gap(&number("-1")).is_err());
 }

@@ -49,7 +49,8 @@ fn no_model_is_found_or_accepted_for_what_is_set_aside() {
     let nothing = r#"{"farkas":1}
 {"claim":{"sat":{"model":{"values":{}}}}}"#;
     for commands in [
-        "(assert (not (forall ((x Int)) (= x x))))",
+        "(assert (forall ((x Int)) (= x 0)))",
+        "(assert (not (exists ((x Int)) (= x 1))))",
         "(assert (not (= (select (store a 0 1) 0) 1)))",
         "(declare-const u (_ BitVec 1)) (assert (distinct u v w))",
         "(assert (= #b0 #b1))",
@@ -73,7 +74,7 @@ fn no_model_is_found_or_accepted_for_what_is_set_aside() {
 
 #[test]
 fn nor_is_one_accepted_as_a_change_to_an_earlier_model() {
-    let problem = problem("(check-sat) (assert (not (forall ((x Int)) true)))").unwrap();
+    let problem = problem("(check-sat) (assert (or p (forall ((x Int)) (= x 0))))").unwrap();
     let certificate = r#"{"farkas":2}
 {"claim":{"sat":{"model":{"values":{}}}}}
 {"claim":{"sat_after":{"changes":{"values":{}}}}}"#;
@@ -86,6 +87,9 @@ fn setting_aside_makes_no_contradiction() {
     for commands in [
         "(define-fun f ((x Int)) Bool (exists ((y Int)) (< 0 y x))) (assert (f 2)) (assert (not (f 1)))",
         "(assert (let ((k 2)) (exists ((y Int)) (< 0 y k)))) (assert (let ((k 1)) (not (exists ((y Int)) (< 0 y k)))))",
+        "(define-fun f ((x Int)) Bool (exists ((y Int)) (= y x))) (assert (and (f 1) (f 2)))",
+        "(assert (and (exists ((y Int)) (= y 1)) (exists ((y Int)) (= y 2)) (not (forall ((y Int)) (= y 1)))))",
+        "(assert (exists ((x Int) (y Int)) (and (< x y) (exists ((x Int)) (> x y)))))",
         "(assert (not (= ((_ extract 0 0) #b01) ((_ extract 1 1) #b01))))",
         "(declare-const |#b0| (_ BitVec 1)) (assert (not (= |#b0| #b0)))",
         "(assert (not (is_int (seq.nth (seq.unit 2.0) 5))))",
@@ -101,6 +105,8 @@ fn setting_aside_makes_no_contradiction() {
 fn the_rest_is_still_answered() {
     for (commands, expected) in [
         ("(assert (forall ((x Int)) (! (> x n) :pattern ((select a x))))) (assert (< n n))", "unsat"),
+        ("(assert (not (forall ((x Int) (y Int)) (=> (< x y) (forall ((z Int)) (<= (+ x z 1) (+ y z)))))))", "unsat"),
+        ("(assert (exists ((x Int)) (< n x (+ n 1))))", "unsat"),
         ("(assert (= n 1)) (assert (> (select a n) (select a 1)))", "unsat"),
         ("(assert (< 0 (head l) 1))", "unsat"),
         ("(assert (= l (as nil (List Int)))) (assert (not (= (cons 1 l) (cons 1 (as nil (List Int))))))", "unsat"),
@@ -122,7 +128,6 @@ fn a_misspelt_name_or_a_wrong_sort_stays_an_error() {
         ("(assert (and (forall ((x Int)) p) (> x 0)))", "`x` is not declared"),
         ("(assert (forall ((x Int)) x))", "where Bool is expected"),
         ("(assert (forall ((x Nat)) p))", "the sort `Nat` is not declared"),
-        ("(assert (forall ((x Int)) (! (> x 0) :named open)))", "closed term"),
         ("(assert (= (selct a 0) 1))", "`selct` is not declared"),
         ("(assert (= bv1 bv2))", "`bv1` is not declared"),
         ("(assert (= (select a p) 1))", "where Int is expected"),
@@ -131,7 +136,7 @@ fn a_misspelt_name_or_a_wrong_sort_stays_an_error() {
         ("(assert (bvult v n))", "where [BitVec] is expected"),
         ("(assert (= l nil))", "(as NAME SORT)"),
         ("(assert (= c blue))", "`blue` is not declared"),
-        ("(assert (match c ((red p) (green 1))))", "where Bool is expected"),
+        ("(assert (match c ((red p) (green 1))))", "in `match`"),
         ("(define-fun-rec f ((x Int)) Int (g x))", "`g` is not declared"),
         ("(assert ((_ pble 1 1) p q))", "wrong number of indices"),
         ("(assert (> p 0))", "where a number is expected"),

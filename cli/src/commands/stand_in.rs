@@ -81,7 +81,7 @@ pub(super) fn start(arguments: &[OsString], farkas: impl FnOnce() -> clap::Comma
     let is_foreign = is_linked || words.has_z3_flag || words.has_cvc5_flag;
     // A misspelt command is no file, and gets clap's suggestion.
     let is_file = |word: &OsString| word == "-" || Path::new(word).exists() || Path::new(word).extension().is_some();
-    if !is_foreign && !matches!(&words.files[..], [file] if is_file(file)) {
+    if !is_foreign && !words.files.first().is_some_and(is_file) {
         return Ok(Start::Own);
     }
     if is_linked || words.has_cvc5_flag {

@@ -51,6 +51,15 @@ pub struct Scheme {
     pub(super) theory: &'static str,
 }
 
+impl Scheme {
+    fn result(&self) -> &str {
+        &self.sorts[self.sorts.len() - 1]
+    }
+}
+
+/// The word in the script that a term stands for, and its theory.
+pub(super) type Origin<'a> = (&'a str, &'static str);
+
 /// A sort of another theory, by its name.
 pub(super) fn template(name: &str) -> Option<Template> {
     Some(match name {
@@ -108,19 +117,13 @@ impl Builder<'_, '_> {
     pub(super) fn apply_listed(&mut self, head: Sexp, args: &[Term]) -> Result<Term, ReadError> {
         let mut indexed = head.members().skip(1);
         let name = indexed.next().unwrap_or(head).text();
-        let is_numeral =
-            head.kind() == Kind::List && name.strip_prefix("bv").is_some_and(|n| n.bytes().all(|b| b.is_ascii_digit()));
-        let key = ["#b", "#x", "\""].into_iter().find(|start| name.starts_with(start)).unwrap_or(if is_numeral {
-            "#b"
-        } else {
-            name
-        });
+        let digits = name.strip_prefix("bv").filter(|_| head.kind() == Kind::List);
+        let own =
+            if digits.is_some_and(|digits| digits.bytes().all(|byte| byte.is_ascii_digit())) { "#b" } else { name };
+        let key = ["#b", "#x", "\""].into_iter().find(|start| name.starts_with(start)).unwrap_or(own);
         let tested = if name == "is" { indexed.next().and_then(Sexp::symbol) } else { name.strip_prefix("is-") };
         let scheme = match tested.and_then(|constructor| self.scope.names.get(constructor)) {
-            Some(Meaning::Outside(made)) => Some(Scheme {
-                sorts: made.sorts.last().into_iter().cloned().chain(["Bool".into()]).collect(),
-                ..**made
-            }),
+            Some(Meaning::Outside(made)) => Some(Scheme { sorts: vec![made.result().into(), "Bool".into()], ..**made }),
             _ => listed(key, args.len()),
         };
         let scheme = scheme.ok_or_else(|| unknown(head, if args.is_empty() { "name" } else { "function" }))?;
@@ -149,29 +152,18 @@ impl Builder<'_, '_> {
             let sort = fill(own, |hole| holes.get(&hole).copied());
             sorts.push(sort_named(&sort.ok_or("the arguments do not fit, or (as NAME SORT) is needed")?, self.terms)?);
         }
-        let is_open = scheme.sorts[last].starts_with('\0');
-        self.uninterpreted(&name, scheme.theory, (&sorts[..last], sorts[last], is_open), args)
+        let result = if scheme.sorts[last].starts_with('\0') { self.scope.widened(sorts[last]) } else { sorts[last] };
+        let signature = Signature { parameters: sorts[..last].to_vec(), result };
+        let symbol = self.terms.declare_outside(&name, signature, scheme.theory);
+        self.terms.limited(Op::Apply(symbol), args)
     }
 
     /// A term of which nothing is known, but that it depends on the parameters of the definition that it stands in.
-    pub(super) fn opaque(&mut self, name: &str, theory: &'static str, sort: Sort) -> Result<Term, String> {
+    pub(super) fn opaque(&mut self, (word, theory): Origin, result: Sort) -> Result<Term, String> {
         self.refuse_questions(theory)?;
-        let (name, args) = (self.scope.fresh(name), self.parameters.clone());
-        let parameters: Vec<Sort> = args.iter().map(|&arg| self.terms.sort(arg)).collect();
-        self.uninterpreted(&name, theory, (&parameters, sort, true), &args)
-    }
-
-    /// `2.0` has the sort Int here. Once such a term has filled a hole, a result that comes out of a hole may be any real.
-    fn uninterpreted(
-        &mut self,
-        name: &str,
-        theory: &'static str,
-        (parameters, result, is_open): (&[Sort], Sort, bool),
-        args: &[Term],
-    ) -> Result<Term, String> {
-        let result = if result == Sort::Int && is_open && self.scope.has_guessed { Sort::Real } else { result };
-        let symbol = self.terms.declare_outside(name, Signature { parameters: parameters.to_vec(), result }, theory);
-        self.terms.limited(Op::Apply(symbol), args)
+        let parameters = self.parameters.iter().map(|&parameter| self.terms.sort(parameter)).collect();
+        let symbol = self.terms.declare_outside(&self.scope.fresh(word), Signature { parameters, result }, theory);
+        self.terms.limited(Op::Apply(symbol), &self.parameters)
     }
 
     fn refuse_questions(&self, theory: &str) -> Result<(), String> {
@@ -182,19 +174,17 @@ impl Builder<'_, '_> {
     pub(super) fn pattern<'a>(&mut self, pattern: Sexp<'a>, sort: Sort) -> Result<Vec<(&'a str, Sort)>, ReadError> {
         let (head, variables) = (pattern.members().next().unwrap_or(pattern), pattern.members().skip(1));
         let (whole, mut holes) = (self.terms.sort_name(sort).to_owned(), FxHashMap::default());
-        let (result, fields) = match self.scope.names.get(symbol(head)?) {
-            Some(Meaning::Outside(made)) if made.sorts.len() == variables.clone().count() + 1 => {
-                (&made.sorts[made.sorts.len() - 1], &made.sorts)
-            }
+        let made = match self.scope.names.get(symbol(head)?) {
+            Some(Meaning::Outside(made)) if made.sorts.len() == variables.clone().count() + 1 => made,
             _ => return Ok(vec![(symbol(pattern)?, sort)]),
         };
-        learn(result, &whole, &mut holes);
+        learn(made.result(), &whole, &mut holes);
         let field = |(name, template): (Sexp<'a>, &String)| {
             let sort =
                 fill(template, |hole| holes.get(&hole).copied()).ok_or_else(|| head.within("the sort does not fit"))?;
             Ok((symbol(name)?, sort_named(&sort, self.terms).map_err(|cause| head.within(cause))?))
         };
-        variables.zip(fields).map(field).collect()
+        variables.zip(&made.sorts).map(field).collect()
     }
 }
 
@@ -202,6 +192,11 @@ impl Builder<'_, '_> {
 pub(super) type Datatype<'a> = (Sexp<'a>, Option<Sexp<'a>>, Vec<Sexp<'a>>);
 
 impl Scope {
+    /// `2.0` has the sort Int here. Once such a term has filled a hole, what comes out of a hole may be any real.
+    pub fn widened(&self, sort: Sort) -> Sort {
+        if sort == Sort::Int && self.has_guessed { Sort::Real } else { sort }
+    }
+
     fn fresh(&mut self, name: &str) -> String {
         self.opaque_terms += 1;
         format!("{name}|term {}", self.opaque_terms)

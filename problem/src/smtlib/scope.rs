@@ -113,13 +113,7 @@ impl Scope {
         }
         let parameters: String = (0..arity).map(|index| format!(" \0{index}\0")).collect();
         let own = super::quoted(symbol(name)?);
-        let (open, close) = if is_datatype {
-            ("[", "]")
-        } else if arity > 0 {
-            ("(", ")")
-        } else {
-            ("", "")
-        };
+        let (open, close) = [("", ""), ("(", ")"), ("[", "]")][if is_datatype { 2 } else { arity.min(1) }];
         self.bind_sort(name, (arity, format!("{open}{own}{parameters}{close}")))
     }
 

@@ -3,7 +3,7 @@
 use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
 
-use super::outside::{Scheme, datatype, theory_of};
+use super::outside::{Origin, Scheme, datatype, theory_of};
 use super::scope::{Definition, Meaning, Scope, list, places, symbol};
 use super::term::{Builder, bindings};
 use super::{Sexp, Tree};
@@ -106,6 +106,10 @@ impl Script {
             .and_then(Sexp::word)
             .ok_or_else(|| command.error("expected a command in parentheses"))?;
         match (name, &command.members().skip(1).collect::<Vec<Sexp>>()[..]) {
+            // An axiom at its witnesses says nothing of the other terms, and would only burden the search.
+            ("assert", &[term]) if self.is_axiom(term) => {
+                self.typed(term, Sort::Bool).and_then(|_| self.assert_unknown(("forall", "quantifiers"), tree))?
+            }
             ("assert", &[term]) => self.assert(term, tree.line())?,
             ("declare-const", &[name, sort]) => self.declare(name, None, sort)?,
             ("declare-fun", &[name, parameters, sort]) => self.declare(name, Some(parameters), sort)?,
@@ -172,6 +176,10 @@ impl Script {
             }
         }
         Ok(Effect::Changed)
+    }
+
+    fn is_axiom(&self, term: Sexp) -> bool {
+        term.members().next().and_then(Sexp::word) == Some("forall") && self.meaning("forall").is_none()
     }
 
     fn typed(&mut self, sexp: Sexp, sort: Sort) -> Result<Term, ReadError> {
@@ -280,10 +288,13 @@ impl Script {
         for (&[_, parameters, sort], &body) in heads.iter().zip(bodies) {
             self.definition(bindings(parameters)?, sort, body)?;
         }
-        let mut builder = Builder::new(&mut self.problem.terms, &mut self.scope, false);
-        let axiom = builder.opaque("define-fun-rec", theory, Sort::Bool).map_err(|cause| tree.root().error(cause))?;
+        self.assert_unknown(("define-fun-rec", theory), tree)
+    }
+
+    fn assert_unknown(&mut self, origin: Origin, tree: &Tree) -> Result<(), ReadError> {
+        let atom = Builder::new(&mut self.problem.terms, &mut self.scope, false).opaque(origin, Sort::Bool);
         self.asserted.push(self.problem.assertions.len());
-        self.problem.assert([axiom], None, tree.line());
+        self.problem.assert([atom.map_err(|cause| tree.root().error(cause))?], None, tree.line());
         Ok(())
     }
 

@@ -2,6 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::outside::Origin;
 use super::scope::{Definition, Meaning, Scope, list, symbol, unknown};
 use super::{Kind, Sexp};
 use crate::{Op, Rational, ReadError, Sort, Term, Terms, excerpt};
@@ -16,8 +17,10 @@ enum Task<'a> {
     Annotate(Sexp<'a>),
     /// Reads a case of a `match` on the value at this index.
     Case(Sexp<'a>, usize),
-    /// Replaces the values from this index on by a term that stands for the binder, and says whether `:named` is allowed.
-    SetAside(Sexp<'a>, usize, bool),
+    /// Replaces the value at this index, and those of the cases after it, by a term for the `match`.
+    Match(Sexp<'a>, usize),
+    /// The last value is the body of this quantifier.
+    Formula(Sexp<'a>),
 }
 
 pub(super) struct Builder<'a, 's> {
@@ -29,7 +32,7 @@ pub(super) struct Builder<'a, 's> {
     pub wanted: Option<Sort>,
     /// For each local name, its meanings from the outermost to the innermost.
     locals: FxHashMap<&'a str, Vec<Term>>,
-    /// Whether `:named` is allowed: not in a function's body or under a binder, and not in a command that only asks.
+    /// Whether `:named` is allowed: not in a function's body, and not in a command that only asks.
     may_name: bool,
     tasks: Vec<Task<'a>>,
     values: Vec<Term>,
@@ -80,19 +83,17 @@ impl<'a, 's> Builder<'a, 's> {
                 Task::Case(case, matched) => {
                     let [pattern, body] = case.exactly().ok_or_else(|| case.error("expected (PATTERN TERM)"))?;
                     let variables = self.pattern(pattern, self.terms.sort(self.values[matched]))?;
-                    self.visit_under(variables, body);
+                    self.visit_under(("match", "datatypes"), variables, body)?;
                 }
-                Task::SetAside(binder, first, may_name) => {
-                    self.may_name = may_name;
-                    let (values, is_match) = (self.values.split_off(first), binder.text() == "match");
-                    let sort = self.terms.common_sort(&if is_match {
-                        values[1..].to_vec()
-                    } else {
-                        vec![Term::TRUE, values[0]]
-                    });
-                    let theory = if is_match { "datatypes" } else { "quantifiers" };
-                    let term = sort.and_then(|sort| self.opaque(binder.text(), theory, sort));
-                    self.values.push(term.map_err(|cause| binder.within(cause))?);
+                Task::Match(word, first) => {
+                    let bodies = self.values.split_off(first).split_off(1);
+                    let sort = self.terms.common_sort(&bodies).map(|sort| self.scope.widened(sort));
+                    let term = sort.and_then(|sort| self.opaque(("match", "datatypes"), sort));
+                    self.values.push(term.map_err(|cause| word.within(cause))?);
+                }
+                Task::Formula(word) => {
+                    let body = &self.values[self.values.len() - 1..];
+                    self.terms.expect(Sort::Bool, body).map_err(|cause| word.within(cause))?;
                 }
                 Task::Annotate(sexp) => self.annotate(sexp)?,
             }
@@ -107,13 +108,14 @@ impl<'a, 's> Builder<'a, 's> {
         self.tasks[first..].reverse();
     }
 
-    /// The body of a binder is read only to find its errors and its sort, so its variables need not be told apart.
-    fn visit_under(&mut self, variables: Vec<(&'a str, Sort)>, body: Sexp<'a>) {
-        for &(name, sort) in &variables {
-            let variable = self.terms.variable(&format!("{}|bound", self.terms.sort_name(sort)), sort);
-            self.bind(name, variable);
+    /// Each variable stands for one unknown value. For a quantifier that is its witness, so the body has its truth.
+    fn visit_under(&mut self, binder: Origin, names: Vec<(&'a str, Sort)>, body: Sexp<'a>) -> Result<(), ReadError> {
+        for &(name, sort) in &names {
+            let witness = self.opaque(binder, sort).map_err(|cause| body.error(cause))?;
+            self.bind(name, witness);
         }
-        self.tasks.extend([Task::Unbind(variables.iter().map(|variable| variable.0).collect()), Task::Visit(body)]);
+        self.tasks.extend([Task::Unbind(names.iter().map(|name| name.0).collect()), Task::Visit(body)]);
+        Ok(())
     }
 
     fn visit(&mut self, sexp: Sexp<'a>) -> Result<(), ReadError> {
@@ -127,20 +129,19 @@ impl<'a, 's> Builder<'a, 's> {
                 self.visit_all(values.into_iter());
             }
             (Some("!"), Some((_, term))) => self.tasks.extend([Task::Annotate(sexp), Task::Visit(term)]),
-            (Some(binder @ ("forall" | "exists" | "match")), _) if !self.scope.names.contains_key(binder) => {
-                let parts = sexp.exactly().filter(|[_, _, last]| binder != "match" || last.members().next().is_some());
-                let [word, middle, last] = parts.ok_or_else(|| sexp.error(format!("`{binder}` needs two parts")))?;
-                let first = self.values.len();
-                self.tasks.push(Task::SetAside(word, first, std::mem::take(&mut self.may_name)));
-                if binder == "match" {
-                    self.tasks.extend(last.members().map(|case| Task::Case(case, first)).chain([Task::Visit(middle)]));
-                } else {
-                    let sorted = bindings(middle)?
-                        .into_iter()
-                        .map(|(name, sort)| Ok((name, self.scope.sort(sort, self.terms)?)));
-                    let variables = sorted.collect::<Result<_, ReadError>>()?;
-                    self.visit_under(variables, last);
-                }
+            (Some(binder @ ("forall" | "exists")), Some((word, list))) if !self.scope.names.contains_key(binder) => {
+                let [_, _, body] = sexp.exactly().ok_or_else(|| word.within("expected variables and a formula"))?;
+                let sorted = |(name, sort)| self.scope.sort(sort, self.terms).map(|sort| (name, sort));
+                let variables = bindings(list)?.into_iter().map(sorted).collect::<Result<_, _>>()?;
+                self.tasks.push(Task::Formula(word));
+                self.visit_under((binder, "quantifiers"), variables, body)?;
+            }
+            (Some("match"), Some((word, term))) if !self.scope.names.contains_key("match") => {
+                let parts = sexp.exactly().filter(|[_, _, cases]| cases.members().next().is_some());
+                let [_, _, cases] = parts.ok_or_else(|| word.within("expected a term and cases"))?;
+                self.tasks.push(Task::Match(word, self.values.len()));
+                self.tasks.extend(cases.members().map(|case| Task::Case(case, self.values.len())));
+                self.tasks.push(Task::Visit(term));
             }
             (Some("as" | "_"), _) | (None, None) => {
                 let term = self.apply(sexp, &[])?;
