@@ -2,8 +2,8 @@
 
 use farkas_certificates::Step;
 use farkas_check::{Answer, Checker};
-use farkas_problem::{Format, Rational};
-use farkas_solver::{Budget, Method, solve};
+use farkas_problem::{Format, Problem, Rational};
+use farkas_solver::{Basis, Budget, Method, Progress, Steering, solve_steered};
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
@@ -11,8 +11,14 @@ use proptest::test_runner::RngSeed;
 /// The checked answer within an amount of work, and its steps.
 #[track_caller]
 fn within(work: u64, format: Format, text: &str) -> (Answer, Vec<Step>) {
+    steered(work, format, text, |_| Steering::default())
+}
+
+#[track_caller]
+fn steered<'a>(work: u64, format: Format, text: &str, steer: impl Fn(&Problem) -> Steering<'a>) -> (Answer, Vec<Step>) {
     let (mut problem, budget) = (format.read(text).unwrap(), Budget::default());
-    let outcome = budget.within(work, || solve(&mut problem, 0, &[], Method::Auto, &budget));
+    let mut steering = steer(&problem);
+    let outcome = budget.within(work, || solve_steered(&mut problem, 0, &[], Method::Auto, &budget, &mut steering));
     let (steps, mut checker): (Vec<Step>, _) = (outcome.proof.conclude(outcome.claim).collect(), Checker::default());
     let mut check = |step: &Step| {
         checker.step(&mut problem, step.clone()).unwrap_or_else(|refusal| panic!("{refusal:?} in\n{text}"))
@@ -98,6 +104,40 @@ fn lots(seed: usize, products: usize, periods: usize) -> String {
     )
 }
 
+/// A program with integers in which some rows have indicators, and some columns are semi-continuous or in a set.
+fn disjunctive_programs() -> impl Strategy<Value = String> {
+    let sum = || vec(-5..=5_i32, 6).prop_map(|row| joined(6, |j| format!(" {:+} x{j}", row[j])));
+    let guard = prop::sample::select(vec!["", "x0 = 0 ->", "x0 = 1 ->", "x1 = 0 ->", "x1 = 1 ->"]);
+    let row = (guard, sum(), prop::sample::select(vec!["<=", "<=", ">=", "="]), -30..90_i32);
+    (sum(), vec(row, 1..5), 0..3_usize, prop::sample::select(vec!["", "x2", "x3", "x2 x3"])).prop_map(|(costs, rows, set, semi)| {
+        let rows = joined(rows.len(), |i| format!("r{i}: {} {} {} {}e-1\n", rows[i].0, rows[i].1, rows[i].2, rows[i].3));
+        let set = if set > 0 { format!("sos\ns: S{set}:: x1:1 x3:2 x4:3 x5:4\n") } else { String::new() };
+        let bounds = "2 <= x2 <= 6\n0.1 <= x3 <= 4.5\n-3 <= x4 <= 3\nx5 <= 8";
+        format!("min\n{costs}\nst\n{rows}bounds\n{bounds}\nbinary\nx0 x1\ngeneral\nx2\nsemi-continuous\n{semi}\n{set}end")
+    })
+}
+
+/// Each item goes into one bin, and the bins are all alike.
+fn bins(weights: &[usize], extra: &str) -> String {
+    let count = weights.len();
+    let placed = joined(count, |i| format!("{} = 1\n", joined(count, |j| format!(" + x{i}_{j}"))));
+    let fits =
+        joined(count, |j| format!("{} - 100 y{j} <= 0\n", joined(count, |i| format!(" + {} x{i}_{j}", weights[i]))));
+    let names = joined(count, |j| format!(" y{j}{}", joined(count, |i| format!(" x{i}_{j}"))));
+    format!("min\n{}\nst\n{placed}{fits}{extra}\nbinary\n{names}\nend", joined(count, |j| format!(" + y{j}")))
+}
+
+/// Colouring Mycielski's graph of 11 vertices, which has no triangle and yet needs four colours.
+fn colouring(colours: usize, first_cost: usize) -> String {
+    let edges: Vec<_> =
+        (0..5).flat_map(|v| [(v, (v + 1) % 5), (v + 5, (v + 1) % 5), (v + 5, (v + 4) % 5), (v + 5, 10)]).collect();
+    let one = joined(11, |v| format!("{} = 1\n", joined(colours, |c| format!(" + x{v}_{c}"))));
+    let apart = joined(20, |e| joined(colours, |c| format!("x{}_{c} + x{}_{c} - y{c} <= 0\n", edges[e].0, edges[e].1)));
+    let names = joined(colours, |c| format!(" y{c}{}", joined(11, |v| format!(" x{v}_{c}"))));
+    let costs = joined(colours, |c| format!(" + {} y{c}", if c == 0 { first_cost } else { 1 }));
+    format!("min\n{costs}\nst\n{one}{apart}binary\n{names}\nend")
+}
+
 proptest! {
     #![proptest_config(ProptestConfig { cases: 600, rng_seed: RngSeed::Fixed(4), failure_persistence: None, ..ProptestConfig::default() })]
 
@@ -105,6 +145,11 @@ proptest! {
     fn every_linear_program_is_settled(text in programs(0)) {
         let (_, steps) = settled(&text);
         prop_assert!(steps.iter().filter(|step| matches!(step, Step::Farkas(_))).count() <= 1);
+    }
+
+    #[test]
+    fn every_program_with_disjunctions_is_settled(text in disjunctive_programs()) {
+        settled(&text);
     }
 
     #[test]
@@ -117,9 +162,8 @@ proptest! {
 fn cuts_and_trees_are_certified() {
     for text in (0..4).flat_map(|seed| [knapsacks(seed, 18), lots(seed, 3, 7)]) {
         let (answer, steps) = settled(&text);
-        let has_branch =
-            |cut: bool| steps.iter().any(|step| matches!(step, Step::Branch(branch) if branch.row.is_some() == cut));
-        assert!(matches!(answer, Answer::Optimal(_)) && (has_branch(true) || has_branch(false)), "{text}");
+        let has_cases = steps.iter().any(|step| matches!(step, Step::Resolve { hints, .. } if hints.len() > 1));
+        assert!(matches!(answer, Answer::Optimal(_)) && has_cases, "{text}");
         assert_eq!(steps, settled(&text).1);
     }
 }
@@ -137,6 +181,90 @@ fn a_search_that_is_stopped_has_bounds_around_the_optimum() {
         }
         assert!(two_sided >= 2, "{two_sided} for\n{text}");
     }
+}
+
+#[test]
+fn colours_and_bins_are_not_tried_in_every_order() {
+    let uses_symmetry = |steps: &[Step]| steps.iter().any(|step| matches!(step, Step::Symmetry(_)));
+    // The first colour is like the others only if it costs the same.
+    for first_cost in [1, 5] {
+        let (answer, steps) = within(300_000_000, Format::Lp, &colouring(9, first_cost));
+        assert_eq!((answer, uses_symmetry(&steps)), (Answer::Optimal(4.into()), true));
+    }
+    let large: Vec<usize> = (51..61).collect();
+    assert_eq!(within(300_000_000, Format::Lp, &bins(&large, "")).0, Answer::Optimal(10.into()));
+    // A row that changes no answer makes one bin unlike the others, and the checker would see that.
+    for extra in ["", "x0_0 + x1_0 <= 2"] {
+        let text = bins(&[34, 35, 36, 37, 38, 39, 40, 41, 41], extra);
+        assert_eq!(within(600_000_000, Format::Lp, &text).0, Answer::Optimal(5.into()));
+    }
+}
+
+#[test]
+fn flow_paths_close_lot_sizing() {
+    assert!(matches!(within(300_000_000, Format::Lp, &lots(3, 4, 14)).0, Answer::Optimal(_)));
+}
+
+#[test]
+fn a_gap_ends_the_search_with_bounds_that_close() {
+    let (text, shown) = (knapsacks(7, 30), std::cell::Cell::new(Progress::default()));
+    let Answer::Optimal(optimum) = settled(&text).0 else { panic!("no optimum") };
+    let (gap, progress) = (Rational::new(1.into(), 20.into()), |progress| shown.set(progress));
+    let steer = |_: &Problem| Steering { gap: Some(gap.clone()), progress: Some(&progress), ..Steering::default() };
+    let Answer::Bounds(Some(lower), Some(upper)) = steered(u64::MAX, Format::Lp, &text, steer).0 else {
+        panic!("no bounds")
+    };
+    assert!(lower <= optimum && optimum <= upper && upper - &lower <= gap * lower);
+    assert!(shown.get().bound.is_some());
+}
+
+#[test]
+fn a_basis_to_start_from_is_kept_if_it_is_optimal_and_mended_if_it_is_none() {
+    let text = "max x + y\nst\nx + y <= 4\nbounds\nx <= 3\ny <= 3\nend";
+    let from = |basic: &[&str], tight: &[usize]| {
+        let (answer, steps) = steered(1 << 20, Format::Lp, text, |problem| {
+            let named = problem
+                .terms
+                .all()
+                .filter(|&term| problem.terms.variable_name(term).is_some_and(|name| basic.contains(&name)));
+            Steering { basis: Some(Basis { basic: named.collect(), tight: tight.to_vec() }), ..Steering::default() }
+        });
+        assert_eq!(answer, Answer::Optimal(4.into()));
+        steps.last().cloned()
+    };
+    assert_ne!(from(&["x"], &[0, 4]), from(&["y"], &[0, 2]));
+    from(&["x", "y"], &[]);
+    from(&[], &[0, 1, 3]);
+}
+
+/// Market split, which no search ends.
+#[test]
+fn a_long_search_hands_on_what_it_has_finished() {
+    let row = |i: usize| {
+        format!(
+            "{} + 1.5 s{i} - t{i} = {}.25\n",
+            joined(40, |j| format!(" + {} x{j}", scattered(40 * i + j, 1, 99))),
+            990 + i
+        )
+    };
+    let costs =
+        joined(5, |i| format!(" + s{i} + t{i}")) + &joined(40, |j| format!(" + {}e-2 x{j}", scattered(j, 1, 99)));
+    let text = format!("min\n{costs}\nst\n{}binary\n{}\nend", joined(5, row), joined(40, |j| format!(" x{j}")));
+    let (mut problem, budget, mut checker, mut handed) =
+        (Format::Lp.read(&text).unwrap(), Budget::default(), Checker::default(), 0);
+    let sink = &mut |problem: &mut Problem, step| {
+        handed += 1;
+        checker.step(problem, step).unwrap().is_none()
+    };
+    let steering = &mut Steering { sink: Some(sink), ..Steering::default() };
+    let outcome = budget.within(1_000_000_000, || solve_steered(&mut problem, 0, &[], Method::Auto, &budget, steering));
+    let verdict =
+        outcome.proof.conclude(outcome.claim).find_map(|step| checker.step(&mut problem, step).unwrap()).unwrap();
+    assert!(
+        handed > 1000 && matches!(verdict.answer(), Answer::Bounds(Some(_), Some(_))),
+        "{handed}: {}",
+        verdict.answer()
+    );
 }
 
 /// Hilbert's matrix is too ill-conditioned for floating point, and its inverse is known: the sum of its entries is n^2.

@@ -4,7 +4,7 @@
 //! inequalities, and discharges an assumption only by a split on integers; a step that needs more has no VIPR form.
 //!
 //! The one strict assumption that can be done without is the cutoff, "the objective is better than v". A contradiction
-//! that it takes part in becomes a bound on the objective. Elsewhere it is weakened to what a `sol` step gives.
+//! that needs its strictness becomes a bound on the objective. Elsewhere it is weakened to what a `sol` step gives.
 
 mod lines;
 mod steps;
@@ -41,6 +41,8 @@ pub struct Export {
     /// The objective, negated if it is maximised; and the lines that assume it to be at most some value.
     cost: Linear,
     cutoffs: Vec<Line>,
+    /// Rows over integers that are assumed in place of a cutoff, each with the bound on the other side of its split.
+    postponed: Vec<(Line, (Line, Line))>,
     /// The file maximises. viprchk takes a `sol` step only in a minimisation, so one with such a step never does.
     maximize: bool,
     /// The `RTP` and `SOL` sections.
@@ -71,6 +73,7 @@ impl Export {
         let mut export = Export {
             cost: scaled(&objective, &sign(maximize)),
             cutoffs: Vec::new(),
+            postponed: Vec::new(),
             maximize,
             problem: linear,
             labels: labels.collect(),
@@ -174,10 +177,18 @@ impl Export {
     /// The line of the claim's fact. The cutoffs that it rests on become `sol` steps, given a solution of this cost.
     fn proved(&mut self, fact: Id, reached: Option<&Rational>, terms: &Terms) -> Result<Line> {
         let fact = self.facts[&fact].clone();
-        let line = match (&*fact.clause, &fact.row) {
-            (&[literal], None) if literal != Term::FALSE => self.literal_of(&fact, literal, terms)?,
+        let mut line = match (&*fact.clause, &fact.row) {
+            (&[literal], None) if literal != Term::FALSE && !fact.line.is_absurd() => {
+                self.literal_of(&fact, literal, terms)?
+            }
+            (&[literal], None) if closed(terms, !literal).is_some() => self.literal_of(&fact, literal, terms)?,
             _ => fact.line,
         };
+        while let Some((holds, other)) = self.postponed.pop() {
+            let own = (!line.is_absurd()).then(|| scaled(&line.form, &line.ratio(&other.0.form)));
+            let weaker = own.filter(|own| own.constant < other.0.form.constant).unwrap_or(other.0.form.clone());
+            line = self.lines.unsplit([(line, holds), other], &weaker);
+        }
         for &index in &line.assumptions {
             let cutoff = self.cutoffs.iter().find(|cutoff| cutoff.index == index).map(|cutoff| -&cutoff.form.constant);
             let cutoff = cutoff.ok_or_else(|| no_form("a proof that discharges an assumption about reals"))?;

@@ -130,6 +130,13 @@ impl Export {
         let Some(literal) = fact.stated.filter(|&literal| Some(literal) != kept && !fact.line.is_absurd()) else {
             return Ok(fact.line.clone());
         };
+        // A bound from an earlier cutoff says more than the one that may stay.
+        if let Some((form, _)) = kept.and_then(|kept| terms.constraint(kept)) {
+            let (ratio, own) = (fact.line.ratio(&form), scaled(&fact.line.form, &fact.line.ratio(&form)));
+            if ratio.is_positive() && own.parts == form.parts && own.constant >= form.constant {
+                return Ok(fact.line.clone());
+            }
+        }
         let negation = self.truth(!literal, terms)?;
         let sum = [(-fact.line.ratio(&negation.form), fact.line.clone()), (Rational::ONE, negation)];
         self.sum(sum.into(), None, None, terms)
@@ -292,6 +299,12 @@ impl Export {
         let mut lines: Vec<_> =
             self.premises(&sum, stated, terms)?.iter().map(|premise| premise.times(&premise.weight)).collect();
         let cutoff = self.cutoffs.iter().find(|cutoff| lines.iter().any(|part| part.1.index == cutoff.index)).cloned();
+        let bounds = self.local_bounds(&sum, terms)?;
+        if let Some(cutoff) = cutoff.as_ref().filter(|_| own.is_zero())
+            && let Some(line) = self.under_cutoff(&lines, &goal, cutoff, bounds.as_ref(), terms)
+        {
+            return Ok(Fact { line, clause: sum.clause.into(), row: sum.row.map(|row| row.form(terms)), stated: None });
+        }
         if let (Some(cutoff), None) = (cutoff, &goal) {
             own = lines
                 .extract_if(.., |part| part.1.index == cutoff.index)
@@ -302,7 +315,6 @@ impl Export {
         if !own.is_zero() {
             lines.iter_mut().for_each(|part| part.0 = &part.0 / &own);
         }
-        let bounds = self.local_bounds(&sum, terms)?;
         let line = match (&lines[..], &goal) {
             ([(weight, only)], Some((form, false))) if !only.equation && scaled(&only.form, weight) == *form => {
                 only.clone()
@@ -310,6 +322,29 @@ impl Export {
             _ => self.sum(lines, goal, bounds.as_ref(), terms)?,
         };
         Ok(Fact { line, clause: sum.clause.into(), row: sum.row.map(|row| row.form(terms)), stated })
+    }
+
+    /// A contradiction that does not need the cutoff to be strict stays one, so that a bound may rest on it. A row over
+    /// integers that does need it is assumed: on the other side of its split, the cost is no better than the cutoff.
+    fn under_cutoff(
+        &mut self,
+        lines: &[(Rational, Line)],
+        goal: &Option<Closed>,
+        cutoff: &Line,
+        bounds: Option<&Bounds>,
+        terms: &Terms,
+    ) -> Option<Line> {
+        let Some((form, _)) = goal else { return self.sum(lines.to_vec(), None, bounds, terms).ok() };
+        whole(terms, form, false).filter(|own| own == form && bounds.is_none())?;
+        self.sum(lines.to_vec(), goal.clone(), None, terms).ok().or_else(|| {
+            let (own, others): (Vec<_>, Vec<_>) = lines.iter().cloned().partition(|part| part.1.index == cutoff.index);
+            let (holds, fails) = (self.lines.assume(form.clone(), false), self.lines.assume(opposite(form), false));
+            let parts = others.into_iter().chain([(Rational::ONE, fails.clone())]);
+            let parts = parts.map(|(weight, line)| (weight / &own[0].0, line)).collect();
+            let bound = self.sum(parts, Some((scaled(&cutoff.form, &-Rational::ONE), false)), None, terms).ok()?;
+            self.postponed.push((holds.clone(), (bound, fails)));
+            Some(holds)
+        })
     }
 
     /// A split cut: one sum on each side of the split of the basic variable. `spec/rules.md` derives the multipliers.

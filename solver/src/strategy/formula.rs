@@ -9,7 +9,7 @@ use super::{Outcome, route};
 use crate::base::connectives::top_clauses;
 use crate::base::premise::{Derived, Premise};
 use crate::base::question::{Decision, Given, Question};
-use crate::base::steering::Sink;
+use crate::base::steering::{Sink, Steering};
 use crate::base::{Budget, Context, Method, Proof, Spent, Unknown};
 use crate::searches::cdcl_t::{Linear, Search};
 use crate::theories::linear::relaxation::Relaxation;
@@ -144,7 +144,9 @@ impl Attempt<'_, '_> {
         }
         let Hidden::Program(program) = hidden else { return Ok(None) };
         std::mem::swap(&mut self.proof, &mut program.proof);
-        let claim = budget.within(4 * GROWTH * turns * TURN, || program.solve(&mut self.problem.terms, turns, budget));
+        let claim = budget.within(4 * GROWTH * turns * TURN, || {
+            program.solve(self.problem, turns, budget, &mut Steering::default()).0
+        });
         std::mem::swap(&mut self.proof, &mut program.proof);
         match claim {
             Claim::Unsat { fact } => Ok(Some(refuted(fact))),

@@ -50,7 +50,7 @@ fn answer(
     steering: &mut Steering,
 ) -> Outcome {
     let as_program = route::suits_floating_point(problem, method, observer.is_some())
-        .then(|| solve_as_program(problem, query, settled, budget))
+        .then(|| solve_as_program(problem, query, settled, budget, steering))
         .flatten();
     let mut outcome = as_program.unwrap_or_else(|| {
         solve_exactly(problem, query, settled, method, budget, observer, steering.sink.as_deref_mut())
@@ -66,15 +66,21 @@ fn answer(
     outcome
 }
 
-/// None unless the query is a conjunction of linear constraints.
-fn solve_as_program(problem: &mut Problem, query: usize, settled: &[Rational], budget: &Budget) -> Option<Outcome> {
+/// None unless the query is a linear or mixed-integer program.
+fn solve_as_program(
+    problem: &mut Problem,
+    query: usize,
+    settled: &[Rational],
+    budget: &Budget,
+    steering: &mut Steering,
+) -> Option<Outcome> {
     let (proof, given) = premises(problem, query, settled);
     let objective = problem.queries[query].objectives.get(settled.len()).copied();
-    let floating = ProgramSearch::new(&problem.terms, proof, &given, objective)?;
+    let floating = ProgramSearch::new(problem, query, (proof, &given), objective, steering.basis.as_ref())?;
     let is_formula = !matches!(problem.format, Format::Mps | Format::Lp);
     let is_decision = is_formula && objective.is_none() && floating.has_integers();
     let exact = |problem: &mut Problem| solve_exactly(problem, query, settled, Method::Auto, budget, None, None);
-    Some(turns::alternate(problem, floating, exact, is_decision, budget))
+    Some(turns::alternate(problem, floating, exact, is_decision, budget, steering))
 }
 
 /// A new proof that cites the assertions in force and the settled optima.

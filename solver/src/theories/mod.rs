@@ -5,5 +5,6 @@ pub mod equality;
 pub mod integer;
 pub mod linear;
 pub mod polynomial;
+pub mod program;
 pub mod symmetry;
 pub mod zero_one;

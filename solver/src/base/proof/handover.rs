@@ -70,6 +70,11 @@ impl Proof {
         std::iter::from_fn(move || self.next_step(&mut batch))
     }
 
+    /// For a proof that takes the place of one whose steps were partly sent: its ids go on from there.
+    pub(crate) fn continue_after(&mut self, other: &Proof) {
+        self.last_sent = other.last_sent;
+    }
+
     pub(crate) fn has_sent_facts(&self) -> bool {
         self.last_sent > 0
     }

@@ -86,9 +86,9 @@ impl System<'_> {
                 };
             }
             if self.transposed {
-                self.lu.solve_transposed(&mut x, None)
+                self.lu.solve_transposed_dense(&mut x, None)
             } else {
-                self.lu.solve(&mut x, None)
+                self.lu.solve_dense(&mut x, None)
             }
             digits
                 .extend(x.values.iter().map(|&digit| digit as i64 - if digit as i64 > prime / 2 { prime } else { 0 }));

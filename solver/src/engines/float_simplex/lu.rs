@@ -1,40 +1,40 @@
 //! The factors of a basis, the two solves with them, and Forrest and Tomlin's update.
 //!
 //! Factoring reorders the basis so that each column stands at its pivot's row. One index then serves for both.
+//!
+//! In a large program most solves touch a few dozen of many thousand rows. Such a solve keeps one bit for each pivot that
+//! it still has to visit, in the order of the pivots, and so costs its non-zeros and a word for every 64 rows.
 
 use super::field::{Field, Floats};
 use super::markowitz::Elimination;
+use super::singletons::Singletons;
 use super::sparse::{Lines, Vector, gather};
 use crate::base::{Budget, Stopped};
 
-/// Elementary matrices, each the identity but for one line.
+/// A vector that has lately come out fuller than this is solved for without bits, which would only slow it down.
+const DENSE: f64 = 0.3;
+/// Stands in the order where an update has moved a pivot to the end.
+const MOVED: u32 = u32::MAX;
+
+/// The pivots in an order that makes a factor triangular, and the place of each.
 #[derive(Clone, Default)]
-struct Etas<N> {
+struct Order {
     pivots: Vec<u32>,
-    lines: Lines<N>,
-}
-
-impl<N: Copy + Default + PartialEq> Etas<N> {
-    fn add(&mut self, pivot: usize, line: &[(u32, N)]) {
-        if !line.is_empty() {
-            self.pivots.push(pivot as u32);
-            self.lines.add_list(line.iter().copied());
-        }
-    }
-
-    fn iter(&self) -> impl DoubleEndedIterator<Item = (usize, &[(u32, N)])> {
-        self.pivots.iter().map(|&pivot| pivot as usize).zip(self.lines.iter())
-    }
+    places: Vec<u32>,
 }
 
 #[derive(Clone, Default)]
 pub struct Lu<F: Field> {
     field: F,
-    lower: Etas<F::Number>,
-    /// The rows that updates have eliminated with.
-    updates: Etas<F::Number>,
-    /// The pivots, in an order that makes U triangular.
-    order: Vec<u32>,
+    lower_order: Order,
+    /// The pivots whose columns of L are not empty.
+    lower_pivots: Vec<u32>,
+    lower_columns: Lines<F::Number>,
+    lower_rows: Lines<F::Number>,
+    /// The rows that updates have eliminated with, and their pivots.
+    updates: Lines<F::Number>,
+    update_pivots: Vec<u32>,
+    order: Order,
     /// This many of the first pivots are slacks, whose columns of U are empty.
     slacks: usize,
     inverse_diagonal: Vec<F::Number>,
@@ -53,26 +53,9 @@ fn scatter<F: Field>(field: F, x: &mut [F::Number], line: &[(u32, F::Number)], f
     }
 }
 
-fn apply_as_columns<'a, F: Field<Number: 'a>>(
-    field: F,
-    x: &mut [F::Number],
-    etas: impl Iterator<Item = (usize, &'a [(u32, F::Number)])>,
-) {
-    for (pivot, line) in etas {
-        if !F::is_negligible(x[pivot]) {
-            scatter(field, x, line, x[pivot]);
-        }
-    }
-}
-
-fn apply_as_rows<'a, F: Field<Number: 'a>>(
-    field: F,
-    x: &mut [F::Number],
-    etas: impl Iterator<Item = (usize, &'a [(u32, F::Number)])>,
-) {
-    for (pivot, line) in etas {
-        x[pivot] = line.iter().fold(x[pivot], |sum, &(index, value)| field.less_product(sum, value, x[index as usize]));
-    }
+#[inline]
+fn less_dot<F: Field>(field: F, start: F::Number, line: &[(u32, F::Number)], x: &[F::Number]) -> F::Number {
+    line.iter().fold(start, |sum, &(index, value)| field.less_product(sum, value, x[index as usize]))
 }
 
 impl<F: Field> Lu<F> {
@@ -85,43 +68,96 @@ impl<F: Field> Lu<F> {
         budget: &Budget,
     ) -> Result<(Lu<F>, Vec<usize>), Stopped> {
         let (size, first_slack) = (basis.len(), columns.count());
-        let mut lu = Lu { field, inverse_diagonal: vec![field.minus_one(); size], ..Lu::default() };
+        let (lower_columns, upper_columns) = (Lines::empty(size), Lines::empty(size));
+        let inverse_diagonal = vec![field.minus_one(); size];
+        let mut lu = Lu { field, inverse_diagonal, lower_columns, upper_columns, ..Lu::default() };
         let structural: Vec<usize> = basis.iter().copied().filter(|&variable| variable < first_slack).collect();
-        lu.order.extend(basis.iter().filter_map(|variable| Some(variable.checked_sub(first_slack)? as u32)));
-        lu.slacks = lu.order.len();
+        lu.order.pivots.extend(basis.iter().filter_map(|variable| Some(variable.checked_sub(first_slack)? as u32)));
+        lu.slacks = lu.order.pivots.len();
         let mut done = vec![false; size];
-        lu.order.iter().for_each(|&row| done[row as usize] = true);
-        let matrix: Vec<_> = structural.iter().map(|&variable| &columns[variable]).collect();
-        let mut elimination = Elimination::new(field, &matrix, &done);
-        let (mut column_at, mut used) = (vec![None; size], vec![false; matrix.len()]);
-        while lu.order.len() < size
+        lu.order.pivots.iter().for_each(|&row| done[row as usize] = true);
+        basis.iter_mut().zip(first_slack..).for_each(|(variable, slack)| *variable = slack);
+        let mut rest = lu.take_singletons(columns, structural, &mut done, basis, budget)?;
+        if !rest.is_empty() {
+            rest = lu.eliminate(columns, rest, &mut done, basis, budget)?;
+        }
+        lu.order.pivots.extend((0..size as u32).filter(|&row| !done[row as usize]));
+        lu.order.places = vec![0; size];
+        (0..).zip(&lu.order.pivots).for_each(|(place, &row)| lu.order.places[row as usize] = place);
+        lu.lower_order = lu.order.clone();
+        lu.lower_rows = lu.lower_columns.transposed(size, 0);
+        lu.upper_rows = lu.upper_columns.transposed(size, 2);
+        lu.sizes = [lu.lower_columns.size() + lu.upper_columns.size(); 2];
+        Ok((lu, rest))
+    }
+
+    fn add_pivot(&mut self, row: usize, inverse: F::Number, multipliers: impl Iterator<Item = (u32, F::Number)>) {
+        self.inverse_diagonal[row] = inverse;
+        self.order.pivots.push(row as u32);
+        self.lower_columns.set_list(row, multipliers);
+        self.lower_pivots.extend((!self.lower_columns[row].is_empty()).then_some(row as u32));
+    }
+
+    /// Takes the pivots that need no arithmetic, and returns the columns that remain.
+    fn take_singletons(
+        &mut self,
+        columns: &Lines<F::Number>,
+        structural: Vec<usize>,
+        done: &mut [bool],
+        basis: &mut [usize],
+        budget: &Budget,
+    ) -> Result<Vec<usize>, Stopped> {
+        let (field, matrix) = (self.field, structural.iter().map(|&variable| &columns[variable]).collect::<Vec<_>>());
+        budget.spend(20 * done.len() + 10 * matrix.iter().map(|column| column.len()).sum::<usize>())?;
+        let mut singletons = Singletons::<F>::new(&matrix, done);
+        while let Some((row, column, pivot)) = singletons.take(done) {
+            let inverse = field.inverse(pivot);
+            let others = || matrix[column].iter().copied().filter(|entry| entry.0 as usize != row);
+            let below = others().filter(|entry| !done[entry.0 as usize]);
+            self.add_pivot(row, inverse, below.map(|(other, value)| (other, field.product(value, inverse))));
+            self.upper_columns.set_list(row, others().filter(|entry| done[entry.0 as usize]));
+            (basis[row], done[row]) = (structural[column], true);
+        }
+        Ok(structural.iter().zip(&singletons.taken).filter(|pair| !pair.1).map(|pair| *pair.0).collect())
+    }
+
+    /// Returns the columns that turn out dependent.
+    fn eliminate(
+        &mut self,
+        columns: &Lines<F::Number>,
+        rest: Vec<usize>,
+        done: &mut [bool],
+        basis: &mut [usize],
+        budget: &Budget,
+    ) -> Result<Vec<usize>, Stopped> {
+        let matrix: Vec<_> = rest.iter().map(|&variable| &columns[variable]).collect();
+        let (mut elimination, mut used) = (Elimination::new(self.field, &matrix, done), vec![false; rest.len()]);
+        while self.order.pivots.len() < done.len()
             && let Some((row, column)) = elimination.choose()
         {
-            lu.inverse_diagonal[row] = elimination.pivot(row, column);
-            lu.lower.add(row, &elimination.multipliers);
-            lu.order.push(row as u32);
-            (column_at[row], used[column], done[row]) = (Some(column), true, true);
-            budget.spend(40 + std::mem::take(&mut elimination.work))?;
+            let inverse = elimination.pivot(row, column);
+            self.add_pivot(row, inverse, elimination.multipliers.iter().copied());
+            self.upper_columns.set_list(row, elimination.above[column].iter().copied());
+            (basis[row], used[column], done[row]) = (rest[column], true, true);
+            budget.spend(100 + std::mem::take(&mut elimination.work))?;
         }
-        lu.order.extend((0..size as u32).filter(|&row| !done[row as usize]));
-        for (row, column) in column_at.into_iter().enumerate() {
-            basis[row] = column.map_or(first_slack + row, |column| structural[column]);
-            lu.upper_columns.add_list(column.map_or(&[][..], |column| &elimination.above[column]).iter().copied());
-        }
-        lu.upper_rows = lu.upper_columns.transposed(size, 2);
-        lu.sizes = [lu.lower.lines.size() + lu.upper_columns.size(); 2];
-        Ok((lu, structural.into_iter().zip(used).filter(|pair| !pair.1).map(|pair| pair.0).collect()))
+        Ok(rest.into_iter().zip(used).filter(|pair| !pair.1).map(|pair| pair.0).collect())
     }
 
-    /// About the work of one solve.
+    /// About the work of one dense solve.
     pub fn size(&self) -> usize {
-        self.order.len() + self.sizes[1]
+        self.inverse_diagonal.len() + self.sizes[1]
     }
 
-    fn substitute(&self, x: &mut Vector<F::Number>, lines: &Lines<F::Number>, order: impl Iterator<Item = u32>) {
+    fn substitute<'a>(
+        &self,
+        x: &mut Vector<F::Number>,
+        lines: &Lines<F::Number>,
+        order: impl Iterator<Item = &'a u32>,
+    ) {
         x.pattern.clear();
         let values = &mut x.values[..];
-        for pivot in order {
+        for &pivot in order.filter(|&&pivot| pivot != MOVED) {
             let value = &mut values[pivot as usize];
             if F::is_negligible(*value) {
                 *value = F::Number::default();
@@ -135,20 +171,26 @@ impl<F: Field> Lu<F> {
     }
 
     /// Replaces b by the solution of `B x = b`. The pattern of b is not read. An update needs the `spike`.
-    pub fn solve(&self, x: &mut Vector<F::Number>, spike: Option<&mut Vec<(u32, F::Number)>>) {
-        apply_as_columns(self.field, &mut x.values, self.lower.iter());
-        apply_as_rows(self.field, &mut x.values, self.updates.iter());
+    pub fn solve_dense(&self, x: &mut Vector<F::Number>, spike: Option<&mut Vec<(u32, F::Number)>>) {
+        let values = &mut x.values[..];
+        for pivot in self.lower_pivots.iter().map(|&pivot| pivot as usize) {
+            if !F::is_negligible(values[pivot]) {
+                scatter(self.field, values, &self.lower_columns[pivot], values[pivot]);
+            }
+        }
+        for (&pivot, line) in self.update_pivots.iter().zip(self.updates.iter()) {
+            values[pivot as usize] = less_dot(self.field, values[pivot as usize], line, values);
+        }
         if let Some(spike) = spike {
             gather(&x.values, &mut x.pattern, |value| !F::is_negligible(value));
-            spike.clear();
-            spike.extend(x.entries().map(|(index, value)| (index as u32, value)));
+            x.copy_to(spike);
         }
-        let (slacks, others) = self.order.split_at(self.slacks);
-        self.substitute(x, &self.upper_columns, others.iter().rev().copied());
+        let (slacks, others) = self.order.pivots.split_at(self.slacks);
+        self.substitute(x, &self.upper_columns, others.iter().rev());
         // The same for the slacks, without a branch that could be mispredicted.
         let (mut count, minus_one) = (x.pattern.len(), self.field.minus_one());
         x.pattern.resize(count + slacks.len(), 0);
-        for &row in slacks {
+        for &row in slacks.iter().filter(|&&row| row != MOVED) {
             let value = &mut x.values[row as usize];
             let counts = !F::is_negligible(*value);
             *value = [F::Number::default(), self.field.product(*value, minus_one)][usize::from(counts)];
@@ -159,25 +201,110 @@ impl<F: Field> Lu<F> {
     }
 
     /// Replaces c by the solution of `y B = c`. The pattern of c is not read. An update needs the `partial` result.
-    pub fn solve_transposed(&self, y: &mut Vector<F::Number>, partial: Option<&mut Vec<(u32, F::Number)>>) {
-        self.substitute(y, &self.upper_rows, self.order.iter().copied());
-        if let Some(partial) = partial {
-            partial.clear();
-            partial.extend(y.entries().map(|(index, value)| (index as u32, value)));
+    pub fn solve_transposed_dense(&self, y: &mut Vector<F::Number>, partial: Option<&mut Vec<(u32, F::Number)>>) {
+        self.substitute(y, &self.upper_rows, self.order.pivots.iter());
+        partial.into_iter().for_each(|partial| y.copy_to(partial));
+        let values = &mut y.values[..];
+        for (&pivot, line) in self.update_pivots.iter().zip(self.updates.iter()).rev() {
+            if !F::is_negligible(values[pivot as usize]) {
+                scatter(self.field, values, line, values[pivot as usize]);
+            }
         }
-        apply_as_columns(self.field, &mut y.values, self.updates.iter().rev());
-        apply_as_rows(self.field, &mut y.values, self.lower.iter().rev());
-        for value in &mut y.values {
+        for pivot in self.lower_pivots.iter().rev().map(|&pivot| pivot as usize) {
+            values[pivot] = less_dot(self.field, values[pivot], &self.lower_columns[pivot], values);
+        }
+        for value in values {
             *value = if F::is_negligible(*value) { F::Number::default() } else { *value };
         }
         gather(&y.values, &mut y.pattern, |value| value != F::Number::default());
     }
 }
 
+/// Solves with one triangular factor, visiting only the pivots that the vector reaches. Returns the work that it took.
+#[inline(always)]
+fn sweep(x: &mut Vector, lines: &Lines<f64>, order: &Order, backwards: bool, inverse: impl Fn(usize) -> f64) -> usize {
+    let words = order.pivots.len().div_ceil(64);
+    x.marks.resize(words, 0);
+    let (values, marks, mut work) = (&mut x.values[..], &mut x.marks[..], words);
+    let mark = |marks: &mut [u64], row: u32| {
+        let place = order.places[row as usize] as usize;
+        marks[place / 64] |= 1 << (place % 64);
+    };
+    x.pattern.drain(..).for_each(|row| mark(marks, row));
+    for step in 0..words {
+        let word = if backwards { words - 1 - step } else { step };
+        while marks[word] != 0 {
+            let bit = if backwards { marks[word].ilog2() } else { marks[word].trailing_zeros() };
+            marks[word] ^= 1 << bit;
+            let pivot = order.pivots[64 * word + bit as usize] as usize;
+            if Floats::is_negligible(values[pivot]) {
+                values[pivot] = 0.0;
+                continue;
+            }
+            let (solved, line) = (values[pivot] * inverse(pivot), &lines[pivot]);
+            values[pivot] = solved;
+            x.pattern.push(pivot as u32);
+            work += 10 + 2 * line.len();
+            for &(row, value) in line {
+                values[row as usize] -= value * solved;
+                mark(marks, row);
+            }
+        }
+    }
+    work
+}
+
 impl Lu<Floats> {
+    /// As [`Lu::solve_dense`], for a vector whose pattern is right. Returns the work that it took.
+    pub fn solve(&self, x: &mut Vector, spike: Option<&mut Vec<(u32, f64)>>) -> usize {
+        if x.fill > DENSE {
+            self.solve_dense(x, spike);
+            x.note_fill();
+            return self.size();
+        }
+        let mut work = self.updates.size() + 4 * self.age;
+        if !self.lower_pivots.is_empty() {
+            work += sweep(x, &self.lower_columns, &self.lower_order, false, |_| 1.0);
+        }
+        for (&pivot, line) in self.update_pivots.iter().zip(self.updates.iter()) {
+            let change = less_dot(Floats, 0.0, line, &x.values);
+            if change != 0.0 {
+                x.add(pivot, change);
+            }
+        }
+        if let Some(spike) = spike {
+            x.copy_to(spike);
+            spike.retain(|entry| !Floats::is_negligible(entry.1));
+        }
+        work += sweep(x, &self.upper_columns, &self.order, true, |pivot| self.inverse_diagonal[pivot]);
+        x.note_fill();
+        work
+    }
+
+    /// As [`Lu::solve_transposed_dense`], for a vector whose pattern is right. Returns the work that it took.
+    pub fn solve_transposed(&self, y: &mut Vector, partial: Option<&mut Vec<(u32, f64)>>) -> usize {
+        if y.fill > DENSE {
+            self.solve_transposed_dense(y, partial);
+            y.note_fill();
+            return self.size();
+        }
+        let mut work = sweep(y, &self.upper_rows, &self.order, false, |pivot| self.inverse_diagonal[pivot]);
+        partial.into_iter().for_each(|partial| y.copy_to(partial));
+        for (update, &pivot) in self.update_pivots.iter().enumerate().rev() {
+            let factor = y.values[pivot as usize];
+            if !Floats::is_negligible(factor) {
+                work += 2 * self.updates[update].len();
+                self.updates[update].iter().for_each(|&(row, value)| y.add(row, -value * factor));
+            }
+        }
+        work += sweep(y, &self.lower_rows, &self.lower_order, true, |_| 1.0);
+        y.note_fill();
+        work + self.age
+    }
+
     /// Replaces the column at a row, given the spike of the new column, the partial result for the row's unit vector,
     /// and the entry of the tableau where the two meet.
-    pub fn update(&mut self, row: usize, spike: &[(u32, f64)], partial: &mut Vec<(u32, f64)>, pivot: f64) {
+    pub fn update(&mut self, row: usize, spike: &[(u32, f64)], partial: &[(u32, f64)], pivot: f64) {
         let here = |entry: &(u32, f64)| entry.0 as usize == row;
         for &(column, _) in &self.upper_rows[row] {
             self.upper_columns.remove_where(column as usize, here);
@@ -187,27 +314,27 @@ impl Lu<Floats> {
         }
         self.sizes[1] -= self.upper_rows[row].len() + self.upper_columns[row].len();
         self.upper_rows.clear(row);
-        self.upper_columns.clear(row);
-        for &(other, value) in spike.iter().filter(|entry| !here(entry)) {
-            self.upper_columns.push(row, (other, value));
+        self.upper_columns.set_list(row, spike.iter().copied().filter(|entry| !here(entry)));
+        for &(other, value) in &self.upper_columns[row] {
             self.upper_rows.push(other as usize, (row as u32, value));
         }
-        let diagonal = 1.0 / self.inverse_diagonal[row];
-        partial.retain(|entry| !here(entry));
-        partial.iter_mut().for_each(|entry| entry.1 *= -diagonal);
-        self.updates.add(row, partial);
-        self.inverse_diagonal[row] /= pivot;
-        if let Some(position) = self.order.iter().rposition(|&pivot| pivot as usize == row) {
-            self.order[position..].rotate_left(1);
-            self.slacks -= usize::from(position < self.slacks);
+        if partial.len() > 1 {
+            let diagonal = 1.0 / self.inverse_diagonal[row];
+            let others = partial.iter().filter(|entry| !here(entry));
+            self.updates.add_list(others.map(|&(other, value)| (other, -value * diagonal)));
+            self.update_pivots.push(row as u32);
         }
+        self.inverse_diagonal[row] /= pivot;
+        let old = std::mem::replace(&mut self.order.places[row], self.order.pivots.len() as u32);
+        self.order.pivots[old as usize] = MOVED;
+        self.order.pivots.push(row as u32);
         self.sizes[1] += partial.len() + self.upper_columns[row].len();
         self.age += 1;
     }
 
     /// Whether new factors would be cheaper, or more accurate, than further updates.
     pub fn is_worn(&self) -> bool {
-        self.age >= 100 + self.order.len() / 40
-            || (self.age >= 25 && self.size() > 3 * (self.order.len() + self.sizes[0]))
+        let rows = self.inverse_diagonal.len();
+        self.age >= 100 + rows / 40 || (self.age >= 25 && self.size() > 3 * (rows + self.sizes[0]))
     }
 }

@@ -1,6 +1,7 @@
 //! The simplex for linear programs at real size: it searches in floating point, and then makes the result exact.
 //!
-//! - `revised` finds a basis of a `program`, with the factors of `lu` and `markowitz`.
+//! - `revised` finds a basis of a `program`, with the factors of `lu`, `singletons` and `markowitz`.
+//! - `sifting` gives it a start where there are far more columns than rows.
 //! - `exact` confirms or corrects it, with `basis` and `lifting` to solve its equations.
 
 pub mod basis;
@@ -11,4 +12,6 @@ mod lu;
 mod markowitz;
 pub mod program;
 pub mod revised;
+pub mod sifting;
+mod singletons;
 pub mod sparse;

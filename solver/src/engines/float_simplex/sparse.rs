@@ -30,6 +30,10 @@ impl<T: Clone + Default> Lists<T> {
         Lists { spans, items: vec![T::default(); end as usize] }
     }
 
+    pub fn empty(count: usize) -> Lists<T> {
+        Lists { spans: vec![Span::default(); count], items: Vec::new() }
+    }
+
     /// The number of lists.
     pub fn count(&self) -> usize {
         self.spans.len()
@@ -45,10 +49,17 @@ impl<T: Clone + Default> Lists<T> {
     }
 
     pub fn add_list(&mut self, items: impl IntoIterator<Item = T>) {
+        self.spans.push(Span::default());
+        self.set_list(self.spans.len() - 1, items);
+    }
+
+    /// Abandons the list's old place.
+    #[inline]
+    pub fn set_list(&mut self, list: usize, items: impl IntoIterator<Item = T>) {
         let start = self.items.len() as u32;
         self.items.extend(items);
         let length = self.items.len() as u32 - start;
-        self.spans.push(Span { start, length, capacity: length });
+        self.spans[list] = Span { start, length, capacity: length };
     }
 
     #[inline]
@@ -126,11 +137,23 @@ impl<T> IndexMut<usize> for Lists<T> {
 pub struct Vector<N = f64> {
     pub values: Vec<N>,
     pub pattern: Vec<u32>,
+    /// For the solves: the share of places that it has lately filled, and room for a bit for each pivot.
+    pub(super) fill: f64,
+    pub(super) marks: Vec<u64>,
 }
 
 impl<N: Copy + Default> Vector<N> {
     pub fn zero(length: usize) -> Vector<N> {
-        Vector { values: vec![N::default(); length], pattern: Vec::new() }
+        Vector { values: vec![N::default(); length], pattern: Vec::new(), fill: 0.0, marks: Vec::new() }
+    }
+
+    pub(super) fn note_fill(&mut self) {
+        self.fill = 0.9 * self.fill + 0.1 * self.pattern.len() as f64 / self.values.len().max(1) as f64;
+    }
+
+    pub fn copy_to(&self, list: &mut Vec<(u32, N)>) {
+        list.clear();
+        list.extend(self.pattern.iter().map(|&index| (index, self.values[index as usize])));
     }
 
     pub fn clear(&mut self) {

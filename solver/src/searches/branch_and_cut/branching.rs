@@ -1,119 +1,108 @@
-//! Reliability branching: a column is judged by what branching on it has gained before, its pseudo-costs, and by trying
-//! both branches for as long as there are too few of those.
+//! Reliability branching: a variable is judged by its `history`, and by trying both branches for as long as there is too
+//! little of that. A branch that a trial closes fixes the variable the other way, and costs no node.
 
-use super::domain::Change;
-use super::search::Search;
-use crate::base::Stopped;
-use crate::engines::float_simplex::revised::{Limits, Outcome};
+use super::domain::{Bound, Conflict};
+use super::history::{History, distances};
+use super::orbits::Orbits;
+use super::subproblem::{Choice, Finding, Subproblem};
+use crate::base::Spent;
+use crate::engines::float_simplex::revised::Outcome;
+use crate::theories::program::log::Fact;
 
-/// Pseudo-costs are trusted after this many observations.
-const RELIABLE: f64 = 4.0;
-/// Trials end after this many in a row that find nothing better.
+/// Trials end after this many candidates in a row that are no better.
 const LOOKAHEAD: usize = 6;
+const TRIAL_PIVOTS: usize = 50;
 
-#[derive(Clone, Copy, Default)]
-struct Mean {
-    sum: f64,
-    count: f64,
-}
-
-/// The rise in cost for each unit that a column is moved: downwards, and upwards.
-pub struct PseudoCosts {
-    columns: Vec<[Mean; 2]>,
-    overall: [Mean; 2],
-    /// The work that trials have taken.
+#[derive(Default)]
+pub struct Brancher {
     trial_work: u64,
 }
 
-impl PseudoCosts {
-    pub fn new(width: usize) -> PseudoCosts {
-        PseudoCosts { columns: vec![Default::default(); width], overall: Default::default(), trial_work: 0 }
-    }
-
-    pub fn observe(&mut self, column: usize, up: bool, gain: f64, distance: f64) {
-        if gain.is_finite() && distance > 1e-4 {
-            for mean in [&mut self.columns[column][usize::from(up)], &mut self.overall[usize::from(up)]] {
-                *mean = Mean { sum: mean.sum + gain.max(0.0) / distance, count: mean.count + 1.0 };
-            }
-        }
-    }
-
-    /// The expected rise in cost in each branch.
-    pub fn gains(&self, column: usize, value: f64) -> [f64; 2] {
-        let distances = distances(value);
-        [0, 1].map(|side| {
-            let known = [self.columns[column][side], self.overall[side]].into_iter().find(|mean| mean.count > 0.0);
-            distances[side] * known.map_or(1.0, |mean| mean.sum / mean.count)
-        })
-    }
-
-    /// The product rule.
-    pub fn score(&self, [down, up]: [f64; 2]) -> f64 {
-        let [low, high] = self.overall;
-        let least = 1e-9 + 1e-4 * (low.sum + high.sum) / (low.count + high.count + 1.0);
-        down.max(least) * up.max(least)
-    }
+enum Trial {
+    Gain(f64),
+    /// With the contradiction, if it is wanted and was found.
+    Closed(Option<Fact>),
 }
 
-/// From a value to the integers below and above it.
-pub fn distances(value: f64) -> [f64; 2] {
-    [value - value.floor(), value.floor() + 1.0 - value]
-}
-
-/// A column, its value, and whether to go up first.
-pub struct Choice {
-    pub column: usize,
-    pub value: f64,
-    pub up: bool,
-}
-
-impl Search<'_> {
-    pub(super) fn choose(&mut self, mut candidates: Vec<(usize, f64)>) -> Result<Choice, Stopped> {
-        let expected = |costs: &PseudoCosts, (column, value): (usize, f64)| costs.score(costs.gains(column, value));
-        candidates.sort_by(|&a, &b| expected(&self.pseudo_costs, b).total_cmp(&expected(&self.pseudo_costs, a)));
-        let (mut best, mut best_score, mut failures) = (candidates[0], f64::NEG_INFINITY, 0);
-        let affordable =
-            2 * self.pseudo_costs.trial_work < self.budget.work() - self.start + 100 * self.relaxation_work;
-        for (column, value) in candidates.iter().copied().take_while(|_| candidates.len() > 1) {
-            let mut gains = self.pseudo_costs.gains(column, value);
-            if affordable && self.pseudo_costs.columns[column].iter().any(|mean| mean.count < RELIABLE) {
-                gains = [self.try_branch(column, value, false)?, self.try_branch(column, value, true)?];
-                if let Some(side) = gains.iter().position(|gain| gain.is_infinite()) {
-                    return Ok(Choice { column, value, up: side == 1 });
+impl Brancher {
+    /// None if a bound has changed instead, and the node must be solved again.
+    pub fn choose(
+        &mut self,
+        node: &mut Subproblem,
+        history: &mut History,
+        orbits: &Orbits,
+        candidates: Vec<(usize, f64)>,
+    ) -> Spent<Option<Finding>> {
+        let expected =
+            |(at, value)| (history.score(&node.domain, at, history.gains(&node.domain, at, value)), at, value);
+        let mut rated: Vec<(f64, usize, f64)> = candidates.into_iter().map(expected).collect();
+        rated.sort_by(|a, b| b.0.total_cmp(&a.0));
+        node.setting.budget.spend(100 * rated.len())?;
+        let (mut best, mut failures) = ((f64::NEG_INFINITY, rated[0].1, rated[0].2), 0);
+        for &(mut score, variable, value) in rated.iter().take_while(|_| rated.len() > 1) {
+            let affordable = 2 * self.trial_work < node.work() + 100 * node.relaxation_work;
+            if affordable && !history.is_reliable(&node.domain, variable) {
+                let (start, mut gains) = (node.work(), [0.0; 2]);
+                let images: Vec<usize> =
+                    orbits.images(&node.domain, variable).into_iter().map(|image| image.0).collect();
+                for up in [true, false] {
+                    let trial =
+                        node.try_out(|node| try_branch(node, history, Choice { variable, value, up }, &images))?;
+                    match trial {
+                        Trial::Gain(gain) => gains[usize::from(up)] = gain,
+                        Trial::Closed(None) => return Ok(Some(Finding::Branch(Choice { variable, value, up }))),
+                        Trial::Closed(Some(fact)) => {
+                            return deny(node, Bound::branch(variable, value.floor(), up), fact);
+                        }
+                    }
                 }
+                self.trial_work += node.work() - start;
+                score = history.score(&node.domain, variable, gains);
             }
-            let score = self.pseudo_costs.score(gains);
-            (best, best_score, failures) =
-                if score > best_score { ((column, value), score, 0) } else { (best, best_score, failures + 1) };
+            (best, failures) = if score > best.0 { ((score, variable, value), 0) } else { (best, failures + 1) };
             if failures >= LOOKAHEAD {
                 break;
             }
         }
-        let (column, value) = best;
-        Ok(Choice {
-            column,
-            value,
-            up: self.incumbent.as_ref().map_or(distances(value)[0] > 0.3, |best| best.values[column] > value),
-        })
+        let (_, variable, value) = best;
+        let up = node.best_value(variable).map_or(distances(value)[0] > 0.3, |best| best > value);
+        Ok(Some(Finding::Branch(Choice { variable, value, up })))
     }
+}
 
-    /// Strong branching: the rise in cost after a few pivots, which is infinite if the branch has no point of interest.
-    fn try_branch(&mut self, column: usize, value: f64, up: bool) -> Result<f64, Stopped> {
-        let (mark, work, cost) = (self.domain.mark(), self.budget.work(), self.lp.simplex.objective());
-        let applied = self.domain.apply(Change::decision(column, value.floor(), up));
-        let mut gain = f64::INFINITY;
-        if applied.is_ok() && self.domain.propagate(false, self.budget)?.is_none() {
-            let state = self.lp.simplex.state.clone();
-            let outcome = self.lp.solve(&self.domain, Limits { pivots: 50, ..self.limits() }, self.budget)?;
-            let rise = self.lp.simplex.objective() - cost;
-            if !matches!(outcome, Outcome::Infeasible { .. }) {
-                self.pseudo_costs.observe(column, up, rise, distances(value)[usize::from(up)]);
-                gain = if outcome == Outcome::Cutoff { gain } else { rise.min(f64::MAX) };
-            }
-            self.lp.simplex.state = state;
+fn deny(node: &mut Subproblem, decision: Bound, fact: Fact) -> Spent<Option<Finding>> {
+    if !fact.assumes(node.domain.literal(decision)) {
+        return Ok(Some(Finding::Contradiction(fact)));
+    }
+    let conflict = node.domain.apply(node.domain.deny(decision, fact)).err();
+    conflict.map(|conflict| node.domain.explain(&conflict).map(Finding::Contradiction)).transpose()
+}
+
+/// Strong branching: the rise in cost after a few pivots. Downwards, the variable's images go with it.
+fn try_branch(node: &mut Subproblem, history: &mut History, choice: Choice, images: &[usize]) -> Spent<Trial> {
+    let (Choice { variable, value, up }, mark, cost) = (choice, node.domain.trail.mark(), node.cost());
+    let mut variables = [variable].into_iter().chain(images.iter().copied().filter(|_| !up));
+    let decided: Result<(), Conflict> =
+        variables.try_for_each(|at| node.domain.decide(Bound::branch(at, value.floor(), up)));
+    let mut conflict = decided.map_or_else(|conflict| Ok(Some(conflict)), |()| node.domain.propagate())?;
+    let (consequences, mut closed, mut gain) = (node.domain.trail.mark() - mark, true, 0.0);
+    if conflict.is_none() {
+        let outcome = node.solve(TRIAL_PIVOTS)?;
+        gain = (node.cost() - cost).min(f64::MAX);
+        closed = matches!(outcome, Outcome::Infeasible { .. } | Outcome::Cutoff);
+        if !matches!(outcome, Outcome::Infeasible { .. }) {
+            history.note_gain(&node.domain, variable, up, gain, distances(value)[usize::from(up)]);
         }
-        self.domain.undo(mark);
-        self.pseudo_costs.trial_work += self.budget.work() - work;
-        Ok(gain)
+        if closed {
+            conflict = node.conflict(outcome)?;
+        } else if outcome == Outcome::Optimal {
+            closed = !node.would_improve(node.cost());
+            node.candidates_after_rounding()?;
+        }
+    }
+    history.note_branch(&node.domain, variable, up, consequences, closed);
+    match conflict.filter(|_| images.is_empty()) {
+        _ if !closed => Ok(Trial::Gain(gain)),
+        conflict => conflict.map(|conflict| node.refute(&conflict)).transpose().map(Trial::Closed),
     }
 }

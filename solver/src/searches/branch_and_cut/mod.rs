@@ -1,122 +1,117 @@
 //! Mixed-integer programs at real size: branch and cut in floating point, with every step made safe.
 //!
-//! - `search` walks the `tree`, with `branching` and `heuristics` to guide it and `cuts` to strengthen the root.
-//! - `domain` propagates bounds, and `relaxation` solves a node.
-//! - `explain` turns their conclusions into facts of the `log`, which become steps at the end.
+//! - `prepare` presolves a model, and `search` walks its `tree` from the `root`.
+//! - A `subproblem` is the node at hand: a `domain` of bounds and a `relaxation`, with `exact` arithmetic behind it.
+//! - `cuts`, `heuristics` and `branching` work on that, with a `history`, the `orbits` and the `disjunctions`.
+//! - The `incumbent` is the best point, and the `report` hands on the steps for what is finished.
 
 mod branching;
 mod cuts;
+mod disjunctions;
 mod domain;
-mod explain;
+mod exact;
 mod heuristics;
-mod log;
+mod history;
+mod incumbent;
+mod orbits;
+mod prepare;
 mod relaxation;
+mod report;
+mod root;
 mod search;
+mod subproblem;
 mod tree;
 
-use farkas_certificates::{Claim, Comparison, Constraint, Id, Model};
-use farkas_problem::{Int, Rational, Terms};
+use farkas_certificates::Claim;
+use farkas_problem::{Int, Problem, Rational};
 
-use crate::base::numbers::float::exactly;
+use crate::base::numbers::float::approximate;
+use crate::base::steering::Steering;
 use crate::base::{Budget, Proof};
 use crate::engines::float_simplex::program::Program;
-use crate::theories::linear::as_program::Reading;
-use log::{Cutoff, Fact};
-use search::{Halt, Incumbent, Search};
+use crate::theories::program::log::Log;
+use crate::theories::program::model::Model;
+use crate::theories::program::reading::Reading;
+use crate::theories::program::writer::Writer;
+use history::History;
+use incumbent::Incumbent;
+use report::Report;
+use search::Campaign;
+use subproblem::{Halt, Setting};
 
-/// The answer, or as much of it as was reached before the budget or the patience ran out.
-pub(crate) fn solve(
-    terms: &mut Terms,
+/// The answer, or as much of it as was reached before the budget or the patience ran out; and whether it is all that was
+/// asked for, as bounds within the gap are.
+pub fn solve(
+    problem: &mut Problem,
     proof: &mut Proof,
     budget: &Budget,
-    reading: &Reading,
-    program: &Program,
+    (reading, program): (&Reading, &Program),
+    steering: &mut Steering,
     patience: u64,
-) -> Claim {
+) -> (Claim, bool) {
     if !program.fits_floating_point() {
-        return Claim::Unknown {};
+        return (Claim::Unknown {}, false);
     }
-    let mut search = Search::new(program.clone(), reading, patience, budget);
-    let mut result = search.run();
-    let mut ray = None;
+    let start = (!steering.point.is_empty()).then(|| reading.values(&steering.point));
+    let cost = |values: &Vec<Rational>| {
+        values
+            .iter()
+            .zip(&program.costs)
+            .fold(Rational::ZERO, |sum, (value, cost)| sum + value * Rational::from(cost.clone()))
+    };
+    let (log, gap) = (&Log::new(), steering.gap.clone().unwrap_or_default());
+    let incumbent = &Incumbent::new(reading, program.has_integral_objective(), gap, start.as_ref().map(cost).as_ref());
+    let setting = Setting { reading, log, budget, incumbent, patience };
+    let mut report = Report::new(Writer::new(problem, proof, reading, log), steering);
+    let close = |program: Program, report: &mut Report| {
+        let model = Model::new(reading, program, log);
+        model.facts[..reading.unknowns.len()].iter().flatten().flatten().for_each(|fact| log.make_permanent(fact));
+        let history = History::new(reading.unknowns.len() + reading.logic.switches.len());
+        let start = start.as_ref().map(|values| values.iter().map(approximate).collect());
+        Campaign::new(Some(report), history, start).close(model, setting)
+    };
+    let (mut result, mut ray) = (close(program.clone(), &mut report), None);
     if let Err(Halt::Unbounded(found)) = result {
         // With a ray, the problem is unbounded if it has any point at all.
-        ray = Some(found);
-        search = Search::new(
-            Program { costs: vec![Int::ZERO; program.width()], ..program.clone() },
-            reading,
-            patience,
-            budget,
-        );
-        result = search.run();
-    }
-    // The answer is written out even if the budget is spent.
-    let model = |best: Incumbent| Some((best.cost, reading.model(terms, &best.point, &Budget::default()).ok()?));
-    let best = search.incumbent.take().and_then(model);
-    let mut ending = Ending { terms, proof, reading, program };
-    match (result, best, ray) {
-        (_, Some((_, model)), Some(ray)) => reading.unbounded(ending.terms, model, &ray),
-        (_, Some((_, model)), None) if reading.objective.is_none() => Claim::Sat { model },
-        (Ok(fact), None, _) => Claim::Unsat { fact: ending.write(search, fact, None) },
-        (Ok(fact), Some((cost, model)), None) => {
-            Claim::Optimal { value: reading.value(&cost), model, fact: ending.write(search, fact, Some(&cost)) }
-        }
-        (Err(_), best, None) if reading.objective.is_some() => ending.bounds(search, best),
-        (Err(_), ..) => Claim::Unknown {},
-    }
-}
-
-/// What it takes to turn a search's last fact into a claim.
-struct Ending<'a> {
-    terms: &'a mut Terms,
-    proof: &'a mut Proof,
-    reading: &'a Reading,
-    program: &'a Program,
-}
-
-impl Ending<'_> {
-    /// The proof that there is no point, or none that costs less than this.
-    fn write(&mut self, search: Search, fact: Fact, cost: Option<&Rational>) -> Id {
-        let cutoff = cost.and_then(|cost| {
-            let (literal, weight) = self.reading.no_better_than(self.terms, cost)?;
-            let sum = self.reading.sum(&search.domain.exact_rows[search.domain.objective_row as usize]);
-            let (comparison, bound) = if search.integral_objective {
-                (Comparison::Le, cost - Rational::ONE)
-            } else {
-                (Comparison::Lt, cost.clone())
-            };
-            Some(Cutoff { literal, weight, row: Constraint { sum, comparison, bound } })
-        });
-        let asserted = cutoff.as_ref().and_then(|cutoff| self.reading.asserted(cutoff.literal));
-        asserted.unwrap_or_else(|| search.domain.log.write(fact, cutoff, self.reading, self.terms, self.proof))
-    }
-
-    fn bounds(&mut self, mut search: Search, best: Option<(Rational, Model)>) -> Claim {
-        let (reached, model) = best.unzip();
-        let proven = search.lower_bound().map(|(bound, fact)| {
-            let bound = exactly(bound);
-            let cost = if self.program.has_integral_objective() {
-                (bound.floor() + Int::ONE).into()
-            } else {
-                shortened(&bound)
-            };
-            let cost = reached.iter().fold(cost, |cost, reached| cost.min(reached.clone()));
-            (self.write(search, fact, Some(&cost)), cost)
-        });
-        let (fact, far) = proven.unzip();
-        let [near, far] = [reached, far].map(|cost| cost.map(|cost| self.reading.value(&cost)));
-        match (model, fact, self.reading.objective.is_some_and(|objective| objective.maximize)) {
-            (None, None, _) => Claim::Unknown {},
-            (Some(model), Some(fact), _) if near == far => {
-                Claim::Optimal { value: near.unwrap_or_default(), model, fact }
-            }
-            (model, fact, true) => Claim::Bounds { lower: near, upper: far, model, fact },
-            (model, fact, false) => Claim::Bounds { lower: far, upper: near, model, fact },
+        report.stop_handing_over();
+        (ray, result) = (Some(found), Err(Halt::Stopped));
+        if incumbent.best().is_none() {
+            result = close(Program { costs: vec![Int::ZERO; program.width()], ..program.clone() }, &mut report);
         }
     }
+    if report.is_refused {
+        return (Claim::Unknown {}, true);
+    }
+    let (writer, is_closed) = (&mut report.writer, result.is_ok());
+    let best = incumbent.take().map(|best| (best.cost, best.cutoff, reading.model(writer.terms(), best.values)));
+    let proven = match (result, best, ray) {
+        (_, Some((.., model)), Some(ray)) => return (reading.unbounded(writer.terms(), model, &ray), true),
+        (_, Some((.., model)), None) if reading.objective.is_none() => return (Claim::Sat { model }, true),
+        (Ok(fact), None, _) => return (Claim::Unsat { fact: writer.conclude(&fact, None) }, true),
+        (Ok(fact), Some((cost, cutoff, model)), None) => (Some((cost, model)), Some((cutoff, fact))),
+        (Err(_), best, None) if reading.objective.is_some() => {
+            let bound = report.bound.take().map(|(bound, fact)| {
+                (best.iter().fold(shortened(&bound), |bound, best| bound.min(best.1.clone())), fact)
+            });
+            (best.map(|(cost, _, model)| (cost, model)), bound)
+        }
+        (Err(_), ..) => (None, None),
+    };
+    let (reached, model) = proven.0.unzip();
+    let (fact, far) = proven.1.map(|(cost, fact)| (report.writer.conclude(&fact, Some(&cost)), cost)).unzip();
+    let [near, far] = [reached, far].map(|cost| cost.map(|cost| reading.value(&cost)));
+    let claim = match (model, fact, reading.objective.is_some_and(|objective| objective.maximize)) {
+        (None, None, _) => Claim::Unknown {},
+        (Some(model), Some(fact), _) if near == far => {
+            return (Claim::Optimal { value: near.unwrap_or_default(), model, fact }, true);
+        }
+        (model, fact, true) => Claim::Bounds { lower: near, upper: far, model, fact },
+        (model, fact, false) => Claim::Bounds { lower: far, upper: near, model, fact },
+    };
+    (claim, is_closed)
 }
 
-/// The number, rounded down to about nine decimal digits.
+/// The number, rounded down to about nine decimal digits unless it is whole.
 fn shortened(number: &Rational) -> Rational {
     let digits = number.abs().floor().bits() * 3 / 10;
     let scale = Int::from(10).pow(9_u64.saturating_sub(digits) as u32);

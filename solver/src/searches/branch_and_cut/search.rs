@@ -1,366 +1,383 @@
 //! Branch and bound. The node of least cost is taken first, and the search plunges from it while that looks promising.
+//! Once the root has fixed many columns, the search starts again on the smaller model.
 
 use std::rc::Rc;
 
-use farkas_problem::{Int, Rational};
+use super::branching::Brancher;
+use super::cuts::{Effort, Separator};
+use super::domain::{Bound, Change, Domain, Reason};
+use super::heuristics::Heuristics;
+use super::history::{History, distances};
+use super::orbits::Orbits;
+use super::prepare::{Prepared, prepare};
+use super::relaxation::INTEGRALITY;
+use super::report::Report;
+use super::root::{self, Root};
+use super::subproblem::{Choice, Finding, Halt, Setting, Subproblem};
+use super::tree::{Handle, Node, ROOT, Tree};
+use crate::base::Spent;
+use crate::base::numbers::float::approximate;
+use crate::engines::float_simplex::revised::Outcome;
+use crate::theories::program::log::Fact;
+use crate::theories::program::model::Model;
+use crate::theories::program::symmetry;
 
-use super::branching::{Choice, PseudoCosts, distances};
-use super::domain::{Change, Domain, LARGEST_BOUND, RowSum};
-use super::heuristics::locks;
-use super::log::Fact;
-use super::relaxation::{INTEGRALITY, Relaxation};
-use super::tree::{Node, ROOT, Tree};
-use crate::base::numbers::float::{approximate, approximate_int};
-use crate::base::{Budget, Stopped};
-use crate::engines::float_simplex::exact::{self, Solution};
-use crate::engines::float_simplex::lifting::Fractions;
-use crate::engines::float_simplex::program::{Program, float};
-use crate::engines::float_simplex::revised::{Limits, Outcome};
-use crate::theories::linear::as_program::Reading;
-
-/// A search that is stopped hands in the bound that it had when its log reached this size, so that checking is brief.
-const BOUND_PROOF_SIZE: usize = 15_000_000;
 /// Branching on an integer with a wider range than this may go on for ever, or as good as.
 const WIDE: f64 = 1e4;
+const RESTARTS: usize = 8;
+/// A cut leaves the relaxation once it has been slack at this many nodes.
+const CUT_AGE: u32 = 20;
 
-pub struct Incumbent {
-    pub point: Fractions,
-    pub values: Vec<f64>,
-    pub cost: Rational,
+/// What outlasts a restart.
+pub struct Campaign<'r, 'a, 'b> {
+    /// A search for points alone has none.
+    pub report: Option<&'r mut Report<'a, 'b>>,
+    pub history: History,
+    /// Values of the unknowns to start from.
+    pub start: Option<Vec<f64>>,
+    orbits: Option<Orbits>,
+    restarts: usize,
 }
 
-/// Why the search ended before the root was closed.
-pub enum Halt {
-    /// The budget is spent, or the search is unlikely to end.
-    Stopped,
-    /// The relaxation has this ray.
-    Unbounded(Vec<Int>),
+enum End {
+    Closed(Fact),
+    Restart(Model),
 }
 
-impl From<Stopped> for Halt {
-    fn from(_: Stopped) -> Halt {
-        Halt::Stopped
+impl<'r, 'a, 'b> Campaign<'r, 'a, 'b> {
+    pub fn new(report: Option<&'r mut Report<'a, 'b>>, history: History, start: Option<Vec<f64>>) -> Self {
+        Campaign { report, history, start, orbits: None, restarts: 0 }
+    }
+
+    /// Returns the contradiction that no point is under the cutoff, or that there is no point at all.
+    pub fn close(&mut self, mut model: Model, setting: Setting) -> Result<Fact, Halt> {
+        loop {
+            let probing = if self.report.is_some() && self.restarts == 0 { 200 } else { 20 };
+            let domain = match prepare(model, setting, probing)? {
+                Prepared::Closed(fact) => return Ok(fact),
+                Prepared::Open(domain) => *domain,
+            };
+            self.history.scale = approximate(&domain.model.link.scale);
+            let mut search = Search::new(domain, setting, self.report.is_some());
+            let end = search.run(self);
+            if let Some(report) = self.report.as_deref_mut().filter(|_| !matches!(end, Ok(End::Closed(_)))) {
+                search
+                    .tree
+                    .lower_bound(setting.log)
+                    .into_iter()
+                    .for_each(|bound| report.keep_bound(&search.node, bound));
+            }
+            match end? {
+                End::Closed(fact) => return Ok(fact),
+                End::Restart(smaller) => (model, self.restarts) = (smaller, self.restarts + 1),
+            }
+        }
+    }
+
+    /// Symmetries are looked for only once there has to be a tree.
+    fn find_orbits(&mut self, node: &Subproblem) {
+        let Setting { reading, budget, .. } = node.setting;
+        let work = 2 * node.work() + 30_000_000;
+        let swaps = self.report.as_deref_mut().filter(|_| self.orbits.is_none() && !reading.assertions.is_empty()).map(
+            |report| {
+                let objective = reading.objective.map(|objective| objective.term);
+                symmetry::find(report.writer.terms(), &reading.assertions, objective, &reading.unknowns, work, budget)
+            },
+        );
+        self.orbits.get_or_insert_with(|| {
+            swaps.map_or_else(Orbits::default, |swaps| Orbits::new(swaps, reading.unknowns.len()))
+        });
     }
 }
 
-enum Finding {
-    Contradiction(Fact),
-    Branch(Choice),
+fn search_for_points(model: Model, setting: Setting, history: History) -> bool {
+    Campaign::new(None, history, None).close(model, setting).is_ok()
 }
 
-pub struct Search<'a> {
-    pub(super) budget: &'a Budget,
-    patience: u64,
-    pub(super) domain: Domain,
-    pub(super) lp: Relaxation,
-    pub(super) tree: Tree,
-    pub(super) costs: Vec<f64>,
-    pub(super) integral_objective: bool,
-    pub(super) incumbent: Option<Incumbent>,
-    pub(super) pseudo_costs: PseudoCosts,
-    pub(super) locks: Vec<[u32; 2]>,
-    /// The work done before the search, for its first relaxation, and in dives.
-    pub(super) start: u64,
-    pub(super) relaxation_work: u64,
-    pub(super) dive_work: u64,
-    pub(super) dives: usize,
-    /// The changes up to this mark hold at every node.
-    root_mark: usize,
-    root_duals: Option<RowSum>,
-    /// The cutoff has improved since the root's bounds were last tightened.
-    pub(super) root_is_stale: bool,
-    /// A point that was feasible in floating point was not so exactly. The next node may be like it.
-    pub(super) was_misled: bool,
-    /// Once the log is too long for more, the lower bound that was reached.
-    kept_bound: Option<Option<(f64, Fact)>>,
+/// The search of one model. Each of its parts keeps its own state, and works on the `node` at hand.
+struct Search<'a> {
+    node: Subproblem<'a>,
+    tree: Tree,
+    root: Root,
+    separator: Separator,
+    brancher: Brancher,
+    heuristics: Heuristics,
+    /// The nodes whose bounds are in force, from the root down, each with the length of the trail after it.
+    path: Vec<(Handle, u32)>,
+    root_cost: f64,
+    visited: usize,
+    cut_work: u64,
 }
 
 impl<'a> Search<'a> {
-    pub fn new(program: Program, reading: &Reading, patience: u64, budget: &'a Budget) -> Search<'a> {
-        let domain = Domain::new(&program, reading);
+    fn new(domain: Domain<'a>, setting: Setting<'a>, is_main: bool) -> Search<'a> {
+        let node = Subproblem::new(domain, setting);
         Search {
-            budget,
-            patience,
             tree: Tree::new(),
-            costs: program.costs.iter().map(float).collect(),
-            integral_objective: program.has_integral_objective(),
-            incumbent: None,
-            pseudo_costs: PseudoCosts::new(program.width()),
-            locks: locks(&domain),
-            start: budget.work(),
-            relaxation_work: 0,
-            dive_work: 0,
-            dives: 0,
-            root_mark: 0,
-            root_duals: None,
-            root_is_stale: false,
-            was_misled: false,
-            kept_bound: None,
-            lp: Relaxation::new(program, (0..domain.objective_row).collect(), &domain),
-            domain,
+            root: Root::new(&node),
+            separator: Separator::new(node.lp.width),
+            brancher: Brancher::default(),
+            heuristics: Heuristics::new(is_main.then_some(search_for_points)),
+            path: Vec::new(),
+            root_cost: f64::NEG_INFINITY,
+            visited: 0,
+            cut_work: 0,
+            node,
         }
     }
 
-    /// What floating point cannot tell from no difference, near this cost.
-    fn noise(cost: f64) -> f64 {
-        1e-9 * cost.abs() + 1e-7
-    }
-
-    /// A relaxation may stop once it is clearly above the cutoff.
-    pub(super) fn limits(&self) -> Limits {
-        Limits { cutoff: self.domain.cutoff() + 100.0 * Self::noise(self.domain.cutoff()), ..Limits::NONE }
-    }
-
-    /// Whether a point of about this cost would be clearly better than the incumbent.
-    pub(super) fn would_improve(&self, cost: f64) -> bool {
-        let (cutoff, step) = (self.domain.cutoff(), f64::from(u8::from(self.integral_objective)));
-        self.incumbent.is_none() || cost < cutoff + Self::noise(cutoff).min(step - Self::noise(cutoff))
-    }
-
-    /// Whether no point of at least this cost is better than the incumbent.
-    fn exclusion(&self) -> impl Fn(&Rational) -> bool + use<> {
-        let (best, integral) = (self.incumbent.as_ref().map(|best| best.cost.clone()), self.integral_objective);
-        move |cost| {
-            best.as_ref().is_some_and(|best| if integral { Rational::from(cost.ceil()) >= *best } else { cost >= best })
+    fn run(&mut self, campaign: &mut Campaign) -> Result<End, Halt> {
+        if let Some(end) = self.solve_root(campaign)? {
+            return Ok(end);
         }
-    }
-
-    /// Returns the contradiction that no point is better than the incumbent, or that there is no point at all.
-    pub fn run(&mut self) -> Result<Fact, Halt> {
-        if let Some(conflict) = self.domain.propagate(true, self.budget)? {
-            return Ok(self.domain.explain(conflict, self.budget)?);
-        }
-        self.domain.commit(self.budget)?;
-        self.prepare_root()?;
-        let mut next = Some(ROOT);
+        campaign.find_orbits(&self.node);
+        self.visit(ROOT, campaign)?;
         loop {
-            if let Some(fact) = self.tree.contradiction() {
-                return Ok(fact);
+            if let Some(fact) = self.tree.nodes[ROOT].contradiction.clone() {
+                return Ok(End::Closed(fact));
             }
-            next = match next {
-                Some(node) => self.process(node)?,
-                None => self.tree.take_best().map_or(Err(Halt::Stopped), |node| self.go_to(node))?,
-            };
-            if self.kept_bound.is_none() && self.domain.log.size > BOUND_PROOF_SIZE {
-                self.kept_bound = Some(self.tree.lower_bound(&mut self.domain.log));
+            let least = self.tree.least_open_cost();
+            if let Some(report) = &mut campaign.report {
+                if self.visited.is_multiple_of(64) {
+                    report.show(&self.node, least);
+                }
+                report.hand_over_if_due(&self.node, &mut self.tree, self.root_cost)?;
+            }
+            if self.root.is_stale(&self.node) {
+                self.path.clear();
+                self.node.domain.undo(self.node.domain.trail.root);
+                // A restart throws the tree away, so the larger that is, the more must have been fixed.
+                let enough =
+                    if self.tree.size() < 8 { 1.0 } else { 0.2 + 0.3 * (self.visited as f64 / 2000.0).min(2.0) };
+                if let Some(end) = self.tighten_root(campaign, enough)? {
+                    return Ok(end);
+                }
+            }
+            // Without a point nothing ends a plunge, and it may be stuck where there is none.
+            let is_stuck = !self.node.has_point() && self.visited.is_multiple_of(200 + self.node.lp.integers.len());
+            let affordable =
+                if is_stuck { f64::NEG_INFINITY } else { least + 0.5 * (self.node.domain.cutoff() - least) };
+            let next = self.tree.take_next(affordable).ok_or(Halt::Stopped)?;
+            if self.go_to(next)? {
+                self.visit(next, campaign)?;
             }
         }
     }
 
-    pub fn lower_bound(&mut self) -> Option<(f64, Fact)> {
-        self.kept_bound.unwrap_or_else(|| self.tree.lower_bound(&mut self.domain.log))
+    /// Restarts if more than this share of the integers is fixed.
+    fn tighten_root(&mut self, campaign: &Campaign, enough: f64) -> Spent<Option<End>> {
+        if let Some(fact) = self.root.tighten(&mut self.node)? {
+            return Ok(Some(End::Closed(fact)));
+        }
+        let is_due = campaign.restarts < RESTARTS && self.root.share_fixed(&self.node) > enough;
+        is_due.then(|| self.node.domain.export(&self.root.cuts).map(End::Restart)).transpose()
     }
 
-    fn prepare_root(&mut self) -> Result<(), Stopped> {
-        self.lp =
-            Relaxation::new(std::mem::take(&mut self.lp.program), std::mem::take(&mut self.lp.rows), &self.domain);
-        let mut outcome = self.lp.solve(&self.domain, Limits::NONE, self.budget)?;
-        self.relaxation_work = self.budget.work() - self.start + 100_000;
-        if outcome == Outcome::Optimal {
-            self.prove_bound(ROOT)?;
-            self.dive_if_due(true)?;
-            outcome = self.add_cuts()?;
+    fn solve_root(&mut self, campaign: &mut Campaign) -> Spent<Option<End>> {
+        let is_main = campaign.report.is_some();
+        let outcome = self.node.solve(usize::MAX)?;
+        self.node.relaxation_work = self.node.work() + 100_000;
+        if let Some(values) = campaign.start.take() {
+            let values: Vec<f64> = self.node.domain.model.unknowns.iter().map(|&own| values[own as usize]).collect();
+            self.node.complete(&values)?;
         }
-        if outcome == Outcome::Optimal {
-            self.prove_bound(ROOT)?;
-            self.dive_work = 0;
-            self.dive_if_due(true)?;
-            let margin = 1e3 * Self::noise(self.lp.simplex.objective());
-            self.root_duals = Some(self.lp.dual_sum(&self.domain, margin));
-            self.root_is_stale = self.incumbent.is_some();
-        }
-        self.tighten_root()
-    }
-
-    /// Draws the consequences of a better cutoff for the bounds at the root.
-    pub(super) fn tighten_root(&mut self) -> Result<(), Stopped> {
-        if std::mem::take(&mut self.root_is_stale) {
-            if let Some(duals) = &self.root_duals {
-                self.domain.propagate_sum(duals, self.budget)?;
-            }
-            self.domain.wake(self.domain.objective_row, true);
-            if let Some(conflict) = self.domain.propagate(true, self.budget)? {
-                let fact = self.domain.explain(conflict, self.budget)?;
-                self.tree.close(ROOT, fact, &mut self.domain.log);
-            }
-        }
-        self.root_mark = self.domain.mark();
-        Ok(())
-    }
-
-    /// Restores the bounds and the basis of a node's parent. Returns the node, unless that closed it.
-    fn go_to(&mut self, node: usize) -> Result<Option<usize>, Halt> {
-        self.domain.undo(self.root_mark);
-        self.tighten_root()?;
-        if self.tree.contradiction().is_some() {
+        if outcome != Outcome::Optimal {
             return Ok(None);
         }
-        let path: Vec<usize> = self.tree.ancestry(node).skip(1).collect();
-        for &ancestor in path.iter().rev() {
-            let Node { decision, consequences, .. } = &self.tree.nodes[ancestor];
-            self.budget.spend(5 + 5 * consequences.len())?;
-            if let Err(conflict) =
-                decision.iter().chain(consequences).try_for_each(|change| self.domain.replay(change.clone()))
-            {
-                let fact = self.domain.explain(conflict, self.budget)?;
-                self.tree.close(ancestor, fact, &mut self.domain.log);
-                return Ok(None);
-            }
+        self.node.candidates_after_rounding()?;
+        let dives = if self.node.has_point() { 0 } else { 2 };
+        self.heuristics.dive(&mut self.node, &campaign.history, dives)?;
+        if let Some(end) = self.use_root(campaign, 0.5)? {
+            return Ok(Some(end));
         }
-        self.tree.nodes[node].basis.take().inspect(|basis| self.lp.simplex.set_basis(basis));
-        Ok(Some(node))
-    }
-
-    /// Closes a node or branches on it, from its parent's bounds. Returns the child to plunge into.
-    fn process(&mut self, node: usize) -> Result<Option<usize>, Halt> {
-        let decided = self.tree.nodes[node].decision.clone().map_or(Ok(()), |decision| self.domain.apply(decision));
-        let mark = self.domain.mark();
-        let conflict =
-            if let Err(conflict) = decided { Some(conflict) } else { self.domain.propagate(false, self.budget)? };
-        let finding = match conflict {
-            Some(conflict) => Finding::Contradiction(self.domain.explain(conflict, self.budget)?),
-            None => self.relax(node)?,
+        let rounds = if !is_main {
+            4
+        } else if campaign.restarts > 0 {
+            8
+        } else {
+            60
         };
-        match finding {
-            Finding::Contradiction(fact) => {
-                self.tree.close(node, fact, &mut self.domain.log);
-                Ok(None)
-            }
-            Finding::Branch(choice) => {
-                self.tree.nodes[node].consequences = self.domain.changes_since(mark).collect();
-                self.branch(node, choice)
-            }
-        }
-    }
-
-    fn relax(&mut self, node: usize) -> Result<Finding, Halt> {
-        let outcome = self.lp.solve(&self.domain, self.limits(), self.budget)?;
-        if let (Node { decision: Some(decision), cost, distance, .. }, Outcome::Optimal | Outcome::Cutoff) =
-            (&self.tree.nodes[node], outcome)
+        if self.node.solve(usize::MAX)? != Outcome::Optimal
+            || root::add_cuts(&mut self.node, &mut self.separator, rounds)? != Outcome::Optimal
         {
-            self.pseudo_costs.observe(decision.column, !decision.upper, self.lp.simplex.objective() - cost, *distance);
+            return Ok(None);
         }
-        if outcome == Outcome::Optimal && std::mem::take(&mut self.was_misled) {
-            let state = self.lp.simplex.state.clone();
-            if let Solution::Infeasible(multipliers) = self.lp.solve_exactly(&self.domain, outcome, self.budget)? {
-                return Ok(Finding::Contradiction(self.lp.record(
-                    &mut self.domain,
-                    &multipliers,
-                    Int::ZERO,
-                    self.budget,
-                )?));
-            }
-            self.lp.simplex.state = state;
+        self.node.candidates_after_rounding()?;
+        self.heuristics.dive(&mut self.node, &campaign.history, if is_main { 5 } else { 1 })?;
+        self.heuristics.jump(&mut self.node)?;
+        for _ in 0..2 {
+            self.heuristics.search_nearby(&mut self.node, &campaign.history)?;
         }
-        if outcome == Outcome::Optimal {
-            let mut fractional = self.lp.fractional(&self.domain, INTEGRALITY);
-            self.round(&fractional)?;
-            if fractional.is_empty() {
-                fractional = self.lp.fractional(&self.domain, 1e-3 * INTEGRALITY);
-            } else {
-                self.dive_if_due(false)?;
-            }
-            if !fractional.is_empty() && self.would_improve(self.lp.simplex.objective()) {
-                self.prove_bound(node)?;
-                return Ok(Finding::Branch(self.choose(fractional)?));
-            }
-        }
-        self.prune(outcome)
+        self.use_root(campaign, if is_main { 0.15 } else { 0.4 })
     }
 
-    /// Closes a node that floating point sees no reason to branch on, by the cheapest means that works.
-    fn prune(&mut self, mut outcome: Outcome) -> Result<Finding, Halt> {
-        let cutoff = self.domain.cutoff();
-        if let Some(fact) = self.lp.refute(&mut self.domain, outcome, cutoff, self.budget)? {
-            return Ok(Finding::Contradiction(fact));
+    /// Takes the bound and the dual values of the solved root.
+    fn use_root(&mut self, campaign: &mut Campaign, enough: f64) -> Spent<Option<End>> {
+        self.root_cost = self.node.cost();
+        if let Some(report) = campaign.report.as_ref().filter(|_| self.node.setting.reading.objective.is_some()) {
+            report.show(&self.node, self.root_cost);
+            self.tree.nodes[ROOT].proven = self.node.prove_bound(true)?.or(self.tree.nodes[ROOT].proven.take());
         }
-        if outcome == Outcome::Cutoff {
-            outcome = self.lp.solve(&self.domain, Limits::NONE, self.budget)?;
-            if let Some(fact) = self.lp.refute(&mut self.domain, outcome, cutoff, self.budget)? {
-                return Ok(Finding::Contradiction(fact));
-            }
-        }
-        let excluded = self.exclusion();
-        if let Some(fact) = self.lp.refute_exactly(&mut self.domain, outcome, excluded, self.budget)? {
-            return Ok(Finding::Contradiction(fact));
-        }
-        self.settle(outcome)
+        self.root.take_duals(&mut self.node);
+        self.tighten_root(campaign, if self.node.would_improve(self.root_cost) { enough } else { 1.0 })
     }
 
-    /// Decides by the exact solution of the relaxation what floating point could not.
-    fn settle(&mut self, outcome: Outcome) -> Result<Finding, Halt> {
-        let (multipliers, objective) = match self.lp.solve_exactly(&self.domain, outcome, self.budget)? {
-            Solution::Unbounded { ray, .. } => return Err(Halt::Unbounded(ray)),
-            Solution::Infeasible(multipliers) => (multipliers, Int::ZERO),
-            Solution::Optimal { point, reduced_costs } => {
-                match self.exactly_fractional(&point) {
-                    None => self.offer(point),
-                    Some(_) if self.exclusion()(&exact::cost(&self.lp.program, &point)) => {}
-                    Some(column) => {
-                        let floor = approximate_int(&point.numerators[column].div_floor(&point.denominator));
-                        let choice = Choice { column, value: floor + 0.5, up: false };
-                        return if floor.abs() < LARGEST_BOUND {
-                            Ok(Finding::Branch(choice))
-                        } else {
-                            Err(Halt::Stopped)
-                        };
-                    }
-                }
-                (reduced_costs.numerators, reduced_costs.denominator)
+    /// Restores the bounds of a node's parent, and its basis unless that is the one at hand. False if that closed it.
+    fn go_to(&mut self, next: usize) -> Spent<bool> {
+        let mut ancestors: Vec<usize> = self.tree.ancestry(next).skip(1).collect();
+        ancestors.reverse();
+        let shared =
+            self.path.iter().zip(&ancestors).take_while(|(own, other)| own.0 == self.tree.handle(**other)).count();
+        self.path.truncate(shared);
+        let domain = &mut self.node.domain;
+        domain.undo(self.path.last().map_or(domain.trail.root, |own| own.1));
+        for &ancestor in &ancestors[shared..] {
+            let Node { decisions, consequences, .. } = &self.tree.nodes[ancestor];
+            domain.budget.spend(20 + 40 * consequences.len())?;
+            if let Err(conflict) =
+                decisions.iter().chain(consequences).try_for_each(|change| domain.replay(change.clone()))
+            {
+                self.tree.close(ancestor, domain.explain(&conflict)?, domain.log);
+                return Ok(false);
             }
+            self.path.push((self.tree.handle(ancestor), domain.trail.mark()));
+        }
+        self.tree.nodes[next].basis.take().inspect(|basis| self.node.lp.load_basis(domain, basis));
+        Ok(true)
+    }
+
+    /// Closes a node or branches on it, from its parent's bounds.
+    fn visit(&mut self, place: usize, campaign: &mut Campaign) -> Result<(), Halt> {
+        self.visited += 1;
+        let decided =
+            self.tree.nodes[place].decisions.iter().try_for_each(|change| self.node.domain.apply(change.clone()));
+        let mark = self.node.domain.trail.mark();
+        let finding = match decided {
+            Err(conflict) => Finding::Contradiction(self.node.refute(&conflict)?),
+            Ok(()) => self.examine(place, campaign)?,
         };
-        Ok(Finding::Contradiction(self.lp.record(&mut self.domain, &multipliers, objective, self.budget)?))
-    }
-
-    pub(super) fn exactly_fractional(&self, point: &Fractions) -> Option<usize> {
-        self.lp.integers.iter().copied().find(|&column| !(&point.numerators[column] % &point.denominator).is_zero())
-    }
-
-    /// Records what the node's relaxation proves, in case the search is stopped.
-    fn prove_bound(&mut self, node: usize) -> Result<(), Stopped> {
-        if self.kept_bound.is_none() {
-            let cost = self.lp.simplex.objective();
-            let bound = cost - 100.0 * Self::noise(cost);
-            let mut fact = self.lp.refute(&mut self.domain, Outcome::Optimal, bound, self.budget)?;
-            if fact.is_none() && node == ROOT {
-                fact = self.lp.refute_exactly(
-                    &mut self.domain,
-                    Outcome::Optimal,
-                    |cost| approximate(cost) > bound + Self::noise(bound),
-                    self.budget,
-                )?;
+        let (domain, is_closed) = (&self.node.domain, matches!(finding, Finding::Contradiction(_)));
+        if let Some(Bound { variable, upper, .. }) = self.tree.nodes[place].decisions.first().map(|change| change.bound)
+        {
+            campaign.history.note_branch(domain, variable, !upper, domain.trail.mark() - mark, is_closed);
+        }
+        match finding {
+            Finding::Contradiction(fact) => self.tree.close(place, fact, domain.log),
+            Finding::Branch(choice) => {
+                self.tree.nodes[place].consequences = domain.trail.changes_since(mark).cloned().collect();
+                self.path.push((self.tree.handle(place), domain.trail.mark()));
+                self.branch(place, choice, campaign)?;
             }
-            self.tree.nodes[node].proven = fact.map(|fact| (bound, fact)).or(self.tree.nodes[node].proven);
         }
         Ok(())
+    }
+
+    fn examine(&mut self, place: usize, campaign: &mut Campaign) -> Result<Finding, Halt> {
+        let orbits = campaign.orbits.get_or_insert_default();
+        if !orbits.is_empty() {
+            let decisions = self.tree.ancestry(place).flat_map(|own| &self.tree.nodes[own].decisions);
+            orbits.enter(&self.node.domain, decisions.map(|change| change.bound));
+        }
+        for pass in 0.. {
+            if let Some(conflict) = self.node.domain.propagate()? {
+                return Ok(Finding::Contradiction(self.node.refute(&conflict)?));
+            }
+            let outcome = self.node.solve(usize::MAX)?;
+            let Node { decisions, cost, distance, .. } = &self.tree.nodes[place];
+            if let (0, Some(change), Outcome::Optimal | Outcome::Cutoff) = (pass, decisions.first(), outcome) {
+                let (Bound { variable, upper, .. }, gain) = (change.bound, self.node.cost() - cost);
+                campaign.history.note_gain(&self.node.domain, variable, !upper, gain, *distance);
+            }
+            if outcome != Outcome::Optimal {
+                return self.node.prune(outcome);
+            } else if std::mem::take(&mut self.node.was_misled)
+                && let Some(fact) = self.node.refute_misleading()?
+            {
+                return Ok(Finding::Contradiction(fact));
+            }
+            let mut candidates = self.node.candidates_after_rounding()?;
+            if candidates.is_empty() {
+                candidates = self.node.candidates(1e-3 * INTEGRALITY);
+            } else if pass == 0 && self.node.would_improve(self.node.cost()) {
+                self.heuristics.dive(&mut self.node, &campaign.history, 1)?;
+                self.heuristics.jump(&mut self.node)?;
+                self.heuristics.search_nearby(&mut self.node, &campaign.history)?;
+                if self.renew_cuts()? {
+                    continue;
+                }
+            }
+            if candidates.is_empty() || !self.node.would_improve(self.node.cost()) {
+                return self.node.prune(outcome);
+            } else if let Some(finding) =
+                self.brancher.choose(&mut self.node, &mut campaign.history, orbits, candidates)?
+            {
+                return Ok(finding);
+            }
+        }
+        Err(Halt::Stopped)
+    }
+
+    /// Adds cuts as far as they are due, and drops old ones. Says whether the relaxation has changed.
+    fn renew_cuts(&mut self) -> Spent<bool> {
+        let (start, node) = (self.node.work(), &mut self.node);
+        let old = node.lp.age_cuts(&node.domain, CUT_AGE);
+        let share = if node.domain.logic.is_empty() { 10 } else { 2 };
+        let mut cuts = Vec::new();
+        if share * self.cut_work < start {
+            let work = 20 * node.domain.rows.columns.size();
+            let effort = Effort { cuts: 10, tableau_rows: 0, work, at_root: false };
+            cuts = self.separator.separate(node, (2 * share * self.cut_work < start).then_some(effort))?;
+        }
+        let changes = !cuts.is_empty() || 10 * old > node.lp.rows.len();
+        if changes {
+            node.lp.replace_cuts(&node.domain, CUT_AGE, &cuts);
+            node.solve(usize::MAX)?;
+        }
+        self.cut_work += node.work() - start;
+        Ok(changes)
     }
 
     /// The complete integer methods are the better bet once a wide column has kept the search busy for long.
-    fn is_hopeless(&self, depth: usize, column: usize) -> bool {
-        let [lower, upper] = self.domain.permanent[column];
+    fn is_hopeless(&self, depth: usize, variable: usize) -> bool {
+        let (node, trail) = (&self.node, &self.node.domain.trail);
+        let [lower, upper] = [false, true].map(|upper| trail.before(variable, upper, trail.root).0);
         let work =
-            self.patience.saturating_mul(self.relaxation_work * if self.incumbent.is_some() { 20_000 } else { 1_000 });
-        upper - lower > WIDE && (depth > 200 + 10 * self.lp.integers.len() || self.budget.work() - self.start > work)
+            node.setting.patience.saturating_mul(node.relaxation_work * if node.has_point() { 20_000 } else { 1_000 });
+        upper - lower > WIDE && (depth > 200 + 10 * node.lp.integers.len() || node.work() > work)
     }
 
-    fn branch(&mut self, node: usize, Choice { column, value, up }: Choice) -> Result<Option<usize>, Halt> {
-        if self.is_hopeless(self.tree.nodes[node].depth, column) {
+    fn branch(
+        &mut self,
+        place: usize,
+        Choice { variable, value, up }: Choice,
+        campaign: &Campaign,
+    ) -> Result<(), Halt> {
+        if self.is_hopeless(self.tree.nodes[place].depth, variable) {
             return Err(Halt::Stopped);
         }
-        let (cost, basis) = (self.lp.simplex.objective(), Rc::<[_]>::from(self.lp.simplex.basis()));
-        let children = [false, true].map(|up| {
-            let (decision, distance) = (Change::decision(column, value.floor(), up), distances(value)[usize::from(up)]);
-            Node::new(decision, cost, basis.clone(), distance)
-        });
-        let children = self.tree.split(node, children);
-        let (first, second) = (children[usize::from(up)], children[usize::from(!up)]);
-        self.tree.postpone(second);
-        let least = self.tree.least_open_cost();
-        if cost - least > 0.5 * (self.domain.cutoff() - least) {
-            self.tree.postpone(first);
-            return Ok(None);
+        if campaign.report.is_some() && self.node.setting.reading.objective.is_some() {
+            let inherited = self.tree.inherited_bound(place).cloned();
+            let step = f64::from(u8::from(self.node.domain.has_integral_objective()));
+            let gains = inherited
+                .as_ref()
+                .is_none_or(|old| self.node.cost() - 1e-4 > if step > 0.0 { old.0.floor() + step } else { old.0 });
+            let own = if gains { self.node.prove_bound(false)? } else { None };
+            self.tree.nodes[place].proven =
+                own.filter(|own| inherited.as_ref().is_none_or(|old| own.0 > old.0)).or(inherited);
         }
-        self.tree.nodes[first].basis = None;
-        Ok(Some(first))
+        let (domain, floor) = (&self.node.domain, value.floor());
+        let images = campaign.orbits.iter().flat_map(|orbits| orbits.images(domain, variable));
+        let members: Vec<_> = [(variable, Vec::new())].into_iter().chain(images).collect();
+        let decision = |variable: usize, up: bool| Change::new(Bound::branch(variable, floor, up), Reason::Decision);
+        let lowered: Vec<Rc<Change>> = members.iter().map(|member| decision(member.0, false)).collect();
+        let split =
+            lowered.iter().zip(members).map(|(change, member)| (domain.literal(change.bound), member.1)).collect();
+        let (cost, basis, [down, rise]) = (self.node.cost(), self.node.lp.save_basis(), distances(value));
+        let children = [
+            Node::new(lowered, cost, basis.clone(), down),
+            Node::new(vec![decision(variable, true)], cost, basis, rise),
+        ];
+        self.tree.split(place, children, split, up);
+        Ok(())
     }
 }

@@ -1,10 +1,8 @@
-//! Linear constraints over the rationals, in the three shapes that searches want.
+//! Linear constraints over the rationals, in the two shapes that searches want.
 //!
 //! - `relaxation` is a stack of premises, and `atoms` with `implications` follows a Boolean trail. Both put their
 //!   `forms` into the exact simplex.
-//! - `as_program` reads assertions as a matrix for the floating-point simplex.
 
-pub mod as_program;
 pub mod atoms;
 pub mod differences;
 pub mod forms;

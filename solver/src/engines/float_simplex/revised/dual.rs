@@ -21,17 +21,17 @@ impl Simplex {
         let artificial = artificial.collect();
         let real = std::mem::replace(&mut self.state.bounds, artificial);
         self.place_nonbasics();
+        self.start_dual();
         let outcome = self.dual(Limits { cutoff: f64::INFINITY, ..limits }, budget);
-        self.state.bounds = real;
+        (self.state.bounds, self.state.current) = (real, false);
         self.place_nonbasics();
         outcome.map(|_| ())
     }
 
-    /// Makes the basis dual feasible: by flips where there are bounds, and by shifted costs where there are none.
-    fn force_dual_feasibility(&mut self) {
-        if !self.place_nonbasics() {
-            self.shift_attractive_costs();
-        }
+    /// With the nonbasic variables placed, shifts the costs of those that lack a bound, and computes the basic ones.
+    pub(super) fn start_dual(&mut self) {
+        self.shift_attractive_costs();
+        self.compute_values();
     }
 
     fn shift_attractive_costs(&mut self) {
@@ -66,28 +66,38 @@ impl Simplex {
     fn refresh_dual(&mut self, budget: &Budget) -> Result<(), Stopped> {
         self.factor(budget)?;
         self.compute_reduced_costs();
-        self.force_dual_feasibility();
-        self.compute_values();
-        budget.spend(2 * self.rows.size())
+        self.place_nonbasics();
+        self.start_dual();
+        self.rate_rows();
+        Ok(())
     }
 
-    /// The row whose violation is largest for the length of its edge.
-    fn choose_row(&self) -> Option<usize> {
-        let (mut best, mut merit) = (None, 0.0);
-        for (row, (&violation, &variable)) in self.violations.iter().zip(&self.state.basis).enumerate() {
-            if violation > merit * self.state.weights[variable] {
-                (best, merit) = (Some(row), violation / self.state.weights[variable]);
+    fn rate_rows(&mut self) {
+        self.work += 4 * self.state.basis.len();
+        self.candidates.reset(self.state.basis.iter().map(|&variable| self.state.merit(variable, self.tolerance)));
+    }
+
+    /// The row whose violation is largest for the length of its edge, with its row of the inverse computed. That shows
+    /// its true length; if it is far greater than was thought, another row may be better.
+    fn choose_row(&mut self) -> Option<usize> {
+        loop {
+            let row = self.candidates.best()?;
+            self.compute_inverse_row(row);
+            let weight = self.inverse_row.entries().map(|(_, value)| value * value).sum::<f64>().max(LEAST_WEIGHT);
+            let leaving = self.state.basis[row];
+            if std::mem::replace(&mut self.state.weights[leaving], weight) >= 0.25 * weight || weight.is_infinite() {
+                return Some(row);
             }
+            self.candidates.set(row, self.state.merit(leaving, self.tolerance));
         }
-        best
     }
 
-    /// Starts with the nonbasic variables placed.
+    /// Starts from a dual feasible basis with its values.
     pub(super) fn dual(&mut self, limits: Limits, budget: &Budget) -> Result<Outcome, Stopped> {
-        self.shift_attractive_costs();
-        self.compute_values();
+        self.rate_rows();
         let (mut stalled, mut skipped) = (0, false);
         loop {
+            self.report_work(budget)?;
             if self.state.lu.is_worn() {
                 self.refresh_dual(budget)?;
             }
@@ -105,7 +115,7 @@ impl Simplex {
                 return Ok(Outcome::Unfinished);
             }
             let (leaving, before) = (self.state.basis[row], self.state.objective);
-            budget.spend(self.compute_row(row) + 2 * self.state.lu.size() + 6 * self.violations.len())?;
+            self.compute_row();
             let excess = self.state.excess(leaving);
             let entering = self.ratio.choose(&self.state, &self.row, excess, self.tolerance);
             entering.inspect(|&entering| self.compute_column(entering));
@@ -115,7 +125,10 @@ impl Simplex {
                     return Ok(Outcome::Infeasible { variable: leaving, too_high: excess > 0.0 });
                 }
                 _ if self.state.lu.age > 0 => self.refresh_dual(budget)?,
-                _ => (self.violations[row], skipped) = (0.0, true),
+                _ => {
+                    self.candidates.set(row, 0.0);
+                    skipped = true;
+                }
             }
             stalled =
                 if self.state.objective - before > 1e-3 * self.tolerance * excess.abs() { 0 } else { stalled + 1 };
@@ -136,37 +149,35 @@ impl Simplex {
         let distance = self.state.values[leaving] - self.state.bounds[leaving][usize::from(to_upper)];
         self.advance(entering, distance / self.column.values[row]);
         self.exchange(row, entering, to_upper);
+        for (row, _) in self.column.entries().chain(self.spare.entries()) {
+            self.candidates.set(row, self.state.merit(self.state.basis[row], self.tolerance));
+        }
+        self.spare.clear();
     }
 
+    /// Leaves the changes of the basic variables in `spare`.
     fn flip_bounds(&mut self) {
-        let (state, mut any) = (&mut self.state, false);
+        let state = &mut self.state;
         for variable in self.ratio.flips() {
             let old = state.values[variable];
             state.place(variable, state.status[variable] == Status::Lower);
             let change = state.values[variable] - old;
             state.objective += change * state.reduced[variable];
-            add_column(&self.columns, variable, change, &mut self.spare.values);
-            any = true;
+            add_column(&self.columns, variable, change, &mut self.spare);
         }
-        if any {
-            state.lu.solve(&mut self.spare, None);
-            for (row, change) in self.spare.entries() {
-                state.values[state.basis[row]] -= change;
-                self.violations[row] = state.violation(row, self.tolerance);
-            }
-            self.spare.clear();
+        if !self.spare.pattern.is_empty() {
+            self.work += state.lu.solve(&mut self.spare, None) + 6 * self.spare.pattern.len();
+            self.spare.entries().for_each(|(row, change)| state.values[state.basis[row]] -= change);
         }
     }
 
     /// Forrest and Goldfarb's recurrence for the lengths of the rows of the inverse.
     fn update_weights(&mut self, row: usize, entering: usize) {
-        let (state, products) = (&mut self.state, &mut self.spare);
-        let mut weight = 0.0;
-        for (index, value) in self.inverse_row.entries() {
-            products.values[index] = value;
-            weight += value * value;
-        }
-        state.lu.solve(products, None);
+        let (state, products) = (&mut self.state, &mut self.products);
+        let weight = state.weights[state.basis[row]];
+        products.pattern.clone_from(&self.inverse_row.pattern);
+        self.inverse_row.entries().for_each(|(index, value)| products.values[index] = value);
+        self.work += state.lu.solve(products, None);
         let inverse_pivot = 1.0 / self.column.values[row];
         for (other, value) in self.column.entries() {
             let (ratio, slot) = (value * inverse_pivot, &mut state.weights[state.basis[other]]);

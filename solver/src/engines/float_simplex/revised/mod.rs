@@ -6,13 +6,16 @@
 mod dual;
 mod primal;
 mod ratio;
+mod rows;
 mod scale;
+mod shortlist;
 mod state;
 
 use super::field::Floats;
 use super::lu::Lu;
 use super::sparse::{Lines, Vector, gather};
 use crate::base::{Budget, Stopped};
+use shortlist::Shortlist;
 pub use state::{State, Status};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -58,12 +61,15 @@ pub struct Simplex {
     pub tolerance: f64,
     /// Counts on over all solves.
     pub pivots: usize,
-    /// For each row, the square of its basic variable's distance from its bounds.
-    violations: Vec<f64>,
+    /// Not yet reported to the budget.
+    work: usize,
+    /// The rows by their merit in the dual method, and the variables in the primal one.
+    candidates: Shortlist,
     /// A row of the inverse, and the row and the column of the tableau that meet in the pivot.
     inverse_row: Vector,
     row: Vector,
     column: Vector,
+    products: Vector,
     spare: Vector,
     spike: Vec<(u32, f64)>,
     partial: Vec<(u32, f64)>,
@@ -91,6 +97,7 @@ impl Simplex {
         costs.resize(size, 0.0);
         let state = State {
             status: [vec![Status::Free; width], vec![Status::Basic; height]].concat(),
+            ways: vec![0; size],
             basis: (width..size).collect(),
             bounds: vec![[f64::NEG_INFINITY, f64::INFINITY]; size],
             values: vec![0.0; size],
@@ -99,17 +106,19 @@ impl Simplex {
             weights: vec![1.0; size],
             ..State::default()
         };
-        let [inverse_row, column, spare, row] = [height, height, height, size].map(Vector::zero);
-        let (columns, violations, tolerance) = (rows.transposed(width, 0), vec![0.0; height], 1e-7);
-        let rest = Simplex { inverse_row, column, spare, row, violations, tolerance, ..Simplex::default() };
-        Simplex { rows, columns, units, cost_unit, costs, state, ..rest }
+        let mut simplex = Simplex { rows, units, cost_unit, costs, state, tolerance: 1e-7, ..Simplex::default() };
+        simplex.reshape(width);
+        simplex
     }
 
     #[inline]
     pub fn set_bounds(&mut self, variable: usize, bounds: [f64; 2]) {
         let [lower, upper] = [bounds[0] / self.units[variable], bounds[1] / self.units[variable]];
-        self.state.bounds[variable] =
+        let bounds =
             [if lower < -FAR { f64::NEG_INFINITY } else { lower }, if upper > FAR { f64::INFINITY } else { upper }];
+        if std::mem::replace(&mut self.state.bounds[variable], bounds) != bounds && self.state.current {
+            self.state.moved.push(variable as u32);
+        }
     }
 
     pub fn basis(&self) -> &[Status] {
@@ -169,10 +178,12 @@ impl Simplex {
             self.state.shifted = true;
         }
         for round in 0..ROUNDS {
-            budget.spend(4 * self.units.len() + self.state.lu.size())?;
-            self.restore_costs();
-            if !self.place_nonbasics() && round == 0 {
-                self.find_dual_feasible_basis(limits, budget)?;
+            if !self.follow_moved_bounds() {
+                self.restore_costs();
+                if !self.place_nonbasics() && round == 0 {
+                    self.find_dual_feasible_basis(limits, budget)?;
+                }
+                self.start_dual();
             }
             let outcome = self.dual(limits, budget)?;
             if outcome != Outcome::Optimal || !self.state.shifted {
@@ -188,15 +199,44 @@ impl Simplex {
         Ok(Outcome::Unfinished)
     }
 
+    /// Between two nodes of a tree few bounds move, and one sparse solve brings the values up to date. False if that
+    /// was not enough.
+    fn follow_moved_bounds(&mut self) -> bool {
+        /// After a longer move, too much of the values would be rounding error.
+        const LONGEST: f64 = 1e5;
+        let state = &mut self.state;
+        state.current &= !state.shifted;
+        while let Some(variable) = state.moved.pop().map(|variable| variable as usize) {
+            if state.current && state.status[variable] != Status::Basic {
+                let old = state.values[variable];
+                state.current = state.place_by_cost(variable, self.tolerance);
+                let change = state.values[variable] - old;
+                state.current &= change.abs() < LONGEST;
+                if change != 0.0 {
+                    state.objective += change * state.reduced[variable];
+                    add_column(&self.columns, variable, change, &mut self.spare);
+                }
+            }
+        }
+        if state.current && !self.spare.pattern.is_empty() {
+            self.work += state.lu.solve(&mut self.spare, None);
+            self.spare.entries().for_each(|(row, change)| state.values[state.basis[row]] -= change);
+        }
+        self.spare.clear();
+        state.current
+    }
+
     /// Iterative refinement: given the bounds' distances from an exact basic solution and its exact reduced costs,
     /// magnifies what is wrong with them until floating point can see it, and solves that problem from the same basis.
     pub fn refine(&mut self, distances: &[[f64; 2]], reduced: &[f64], budget: &Budget) -> Result<Outcome, Stopped> {
         const CAP: f64 = 1e7;
+        self.state.current = false;
         let capped = |number: f64| if number.is_finite() { number.clamp(-CAP, CAP) } else { number };
         let bounds = distances.iter().zip(&self.units).map(|(pair, unit)| pair.map(|distance| distance / unit));
         let own_bounds = std::mem::replace(&mut self.state.bounds, bounds.collect());
         let costs = reduced.iter().zip(&self.units).map(|(cost, unit)| cost * unit);
         self.state.reduced = costs.collect();
+        self.keep_places();
         let worst = |sizes: &mut dyn Iterator<Item = f64>| sizes.fold(0.0, f64::max);
         let primal = worst(&mut self.state.bounds.iter().map(|&[lower, upper]| lower.max(-upper)));
         let dual = worst(&mut (0..reduced.len()).map(|variable| self.state.attraction(variable)));
@@ -214,16 +254,21 @@ impl Simplex {
 
     fn factor(&mut self, budget: &Budget) -> Result<(), Stopped> {
         let state = &mut self.state;
-        state.factored = false;
+        (state.factored, state.current) = (false, false);
         let (lu, dependent) = Lu::new(Floats, &self.columns, &mut state.basis, budget)?;
         (state.lu, state.factored) = (lu, true);
-        state.basis.iter().for_each(|&variable| state.status[variable] = Status::Basic);
+        (0..state.basis.len()).for_each(|row| state.make_basic(state.basis[row]));
         dependent.into_iter().for_each(|variable| state.place(variable, false));
         Ok(())
     }
 
+    fn report_work(&mut self, budget: &Budget) -> Result<(), Stopped> {
+        budget.spend(100 + std::mem::take(&mut self.work))
+    }
+
     fn restore_costs(&mut self) {
         if std::mem::take(&mut self.state.shifted) {
+            self.state.current = false;
             self.state.costs.copy_from_slice(&self.costs);
             self.compute_reduced_costs();
             self.state.compute_objective();
@@ -233,7 +278,8 @@ impl Simplex {
     fn compute_reduced_costs(&mut self) {
         let (state, duals) = (&mut self.state, &mut self.spare);
         duals.values.iter_mut().zip(&state.basis).for_each(|(dual, &variable)| *dual = state.costs[variable]);
-        state.lu.solve_transposed(duals, None);
+        state.lu.solve_transposed_dense(duals, None);
+        self.work += state.lu.size() + self.rows.size() + self.units.len();
         state.reduced.copy_from_slice(&state.costs);
         for (row, dual) in duals.entries() {
             self.rows[row].iter().for_each(|&(column, value)| state.reduced[column as usize] -= dual * value);
@@ -245,40 +291,49 @@ impl Simplex {
 
     /// Computes the basic variables from the others.
     fn compute_values(&mut self) {
-        self.state.basis.iter().for_each(|&variable| self.state.values[variable] = 0.0);
-        for (variable, &value) in self.state.values.iter().enumerate().filter(|pair| *pair.1 != 0.0) {
-            add_column(&self.columns, variable, -value, &mut self.spare.values);
+        let (state, sum) = (&mut self.state, &mut self.spare);
+        state.basis.iter().for_each(|&variable| state.values[variable] = 0.0);
+        let (columns, slacks) = state.values.split_at(self.columns.count());
+        sum.values.copy_from_slice(slacks);
+        for (column, &value) in columns.iter().enumerate().filter(|pair| *pair.1 != 0.0) {
+            self.columns[column].iter().for_each(|&(row, entry)| sum.values[row as usize] -= value * entry);
         }
-        self.state.lu.solve(&mut self.spare, None);
-        self.spare.entries().for_each(|(row, value)| self.state.values[self.state.basis[row]] = value);
-        self.spare.clear();
-        self.state.compute_objective();
-        (0..self.violations.len()).for_each(|row| self.violations[row] = self.state.violation(row, self.tolerance));
+        state.lu.solve_dense(sum, None);
+        sum.entries().for_each(|(row, value)| state.values[state.basis[row]] = value);
+        sum.clear();
+        state.compute_objective();
+        state.current = true;
+        self.work += state.lu.size() + 3 * self.units.len();
+    }
+
+    /// Puts each nonbasic variable at the bound that its status names.
+    fn keep_places(&mut self) {
+        for variable in 0..self.units.len() {
+            match self.state.status[variable] {
+                Status::Basic => self.state.make_basic(variable),
+                status => self.state.place(variable, status == Status::Upper),
+            }
+        }
     }
 
     /// Puts each nonbasic variable at the bound that its reduced cost asks for. False if one lacks that bound.
     fn place_nonbasics(&mut self) -> bool {
         let (state, mut feasible) = (&mut self.state, true);
         for variable in 0..state.status.len() {
-            if state.status[variable] != Status::Basic {
-                let reduced = state.reduced[variable];
-                let matters = reduced.abs() > self.tolerance;
-                state.place(variable, if matters { reduced < 0.0 } else { state.status[variable] == Status::Upper });
-                feasible &= !matters || state.bounds[variable][usize::from(reduced < 0.0)].is_finite();
-            }
+            feasible &= state.status[variable] == Status::Basic || state.place_by_cost(variable, self.tolerance);
         }
+        self.work += 4 * self.units.len();
         feasible
     }
 
     fn compute_inverse_row(&mut self, row: usize) {
         self.inverse_row.clear();
-        self.inverse_row.values[row] = 1.0;
-        self.state.lu.solve_transposed(&mut self.inverse_row, Some(&mut self.partial));
+        self.inverse_row.add(row as u32, 1.0);
+        self.work += self.state.lu.solve_transposed(&mut self.inverse_row, Some(&mut self.partial));
     }
 
-    /// Computes a row of the tableau, and returns the work that it took.
-    fn compute_row(&mut self, row: usize) -> usize {
-        self.compute_inverse_row(row);
+    /// Computes a row of the tableau from the row of the inverse.
+    fn compute_row(&mut self) {
         self.row.clear();
         let width = self.columns.count();
         let work: usize = self.inverse_row.entries().map(|(row, _)| self.rows[row].len()).sum();
@@ -294,13 +349,13 @@ impl Simplex {
             }
         }
         self.inverse_row.entries().for_each(|(row, factor)| self.row.add((width + row) as u32, -factor));
-        work + 4 * self.row.pattern.len()
+        self.work += work + 8 * self.row.pattern.len();
     }
 
     fn compute_column(&mut self, variable: usize) {
         self.column.clear();
-        add_column(&self.columns, variable, 1.0, &mut self.column.values);
-        self.state.lu.solve(&mut self.column, Some(&mut self.spike));
+        add_column(&self.columns, variable, 1.0, &mut self.column);
+        self.work += self.state.lu.solve(&mut self.column, Some(&mut self.spike)) + 12 * self.column.pattern.len();
     }
 
     /// Whether the pivot came out the same in its row and in its column.
@@ -314,10 +369,7 @@ impl Simplex {
         let state = &mut self.state;
         state.objective += step * state.reduced[entering];
         state.values[entering] += step;
-        for (row, value) in self.column.entries() {
-            state.values[state.basis[row]] -= step * value;
-            self.violations[row] = state.violation(row, self.tolerance);
-        }
+        self.column.entries().for_each(|(row, value)| state.values[state.basis[row]] -= step * value);
     }
 
     /// Exchanges the row's basic variable, which has reached a bound, for the entering one.
@@ -329,18 +381,17 @@ impl Simplex {
             self.row.entries().for_each(|(variable, value)| state.reduced[variable] -= step * value);
         }
         (state.reduced[entering], state.reduced[leaving]) = (0.0, -step);
-        state.status[entering] = Status::Basic;
+        state.make_basic(entering);
         state.place(leaving, to_upper);
-        state.lu.update(row, &self.spike, &mut self.partial, self.column.values[row]);
-        self.violations[row] = state.violation(row, self.tolerance);
+        state.lu.update(row, &self.spike, &self.partial, self.column.values[row]);
         self.pivots += 1;
     }
 }
 
 #[inline]
-fn add_column(columns: &Lines<f64>, variable: usize, factor: f64, sum: &mut [f64]) {
+fn add_column(columns: &Lines<f64>, variable: usize, factor: f64, sum: &mut Vector) {
     match variable.checked_sub(columns.count()) {
-        Some(row) => sum[row] -= factor,
-        None => columns[variable].iter().for_each(|&(row, value)| sum[row as usize] += factor * value),
+        Some(row) => sum.add(row as u32, -factor),
+        None => columns[variable].iter().for_each(|&(row, value)| sum.add(row, factor * value)),
     }
 }

@@ -7,6 +7,16 @@ use crate::base::{Budget, Stopped};
 const SMALLEST_PIVOT: f64 = 1e-9;
 
 impl Simplex {
+    /// Goes on from a basis that is feasible as it stands, as one is after columns were added.
+    pub fn improve(&mut self, budget: &Budget) -> Result<Outcome, Stopped> {
+        self.factor(budget)?;
+        self.state.shifted = true;
+        self.restore_costs();
+        self.keep_places();
+        self.compute_values();
+        self.primal(Limits { pivots: self.pivots + 10 * self.units.len(), ..Limits::NONE }, budget)
+    }
+
     /// Starts from a feasible basis. Bounds are moved outwards so that every step has a length, and restored at the end.
     pub(super) fn primal(&mut self, limits: Limits, budget: &Budget) -> Result<Outcome, Stopped> {
         if (0..self.units.len()).all(|variable| self.state.attraction(variable) <= self.tolerance) {
@@ -14,40 +24,46 @@ impl Simplex {
         }
         let bounds = self.state.bounds.clone();
         let outcome = self.primal_pivots(limits, budget);
-        self.state.bounds = bounds;
+        (self.state.bounds, self.state.current) = (bounds, false);
         outcome
     }
 
-    fn choose_column(&self, weights: &[f64]) -> Option<usize> {
-        let (mut best, mut merit) = (None, 0.0);
-        for (variable, weight) in weights.iter().enumerate() {
-            let attraction = self.state.attraction(variable);
-            if attraction > self.tolerance && attraction * attraction > merit * weight {
-                (best, merit) = (Some(variable), attraction * attraction / weight);
-            }
-        }
-        best
+    /// The square of the rate at which the variable lowers the objective, for the length of its edge.
+    #[inline]
+    fn gain(&self, variable: usize, weights: &[f64]) -> f64 {
+        let attraction = self.state.attraction(variable);
+        if attraction > self.tolerance { attraction * attraction / weights[variable] } else { 0.0 }
+    }
+
+    fn rate_columns(&mut self, weights: &[f64]) {
+        let mut candidates = std::mem::take(&mut self.candidates);
+        candidates.reset((0..weights.len()).map(|variable| self.gain(variable, weights)));
+        (self.candidates, self.work) = (candidates, self.work + 3 * weights.len());
     }
 
     fn primal_pivots(&mut self, limits: Limits, budget: &Budget) -> Result<Outcome, Stopped> {
         let mut weights = vec![1.0; self.units.len()];
         let mut doubtful = false;
+        self.rate_columns(&weights);
         while self.pivots < limits.pivots {
             if std::mem::take(&mut doubtful) || self.state.lu.is_worn() {
                 self.factor(budget)?;
                 self.compute_reduced_costs();
                 self.compute_values();
+                self.rate_columns(&weights);
             }
-            budget.spend(2 * (self.units.len() + self.state.lu.size()))?;
-            let Some(entering) = self.choose_column(&weights) else { return Ok(Outcome::Optimal) };
+            self.report_work(budget)?;
+            let Some(entering) = self.candidates.best() else { return Ok(Outcome::Optimal) };
             self.compute_column(entering);
             let (direction, [lower, upper]) = (-self.state.reduced[entering].signum(), self.state.bounds[entering]);
             match self.blocking_row(direction, upper - lower) {
                 Some(row) => {
-                    budget.spend(self.compute_row(row))?;
+                    self.compute_inverse_row(row);
+                    self.compute_row();
                     if self.pivot_is_accurate(row, entering) {
-                        self.update_reference_weights(&mut weights, row, entering);
+                        let leaving = self.state.basis[row];
                         self.primal_pivot(row, entering, direction);
+                        self.update_reference_weights(&mut weights, leaving, entering);
                     } else if self.state.lu.age == 0 {
                         return Ok(Outcome::Unfinished);
                     } else {
@@ -57,6 +73,7 @@ impl Simplex {
                 None if (upper - lower).is_finite() => {
                     self.advance(entering, direction * (upper - lower));
                     self.state.place(entering, direction > 0.0);
+                    self.candidates.set(entering, 0.0);
                     self.pivots += 1;
                 }
                 None if self.state.lu.age == 0 => return Ok(Outcome::Unbounded(entering)),
@@ -96,14 +113,16 @@ impl Simplex {
         self.exchange(row, entering, upwards);
     }
 
-    fn update_reference_weights(&self, weights: &mut [f64], row: usize, entering: usize) {
-        let scaled = weights[entering] / (self.column.values[row] * self.column.values[row]);
-        self.row
-            .entries()
-            .for_each(|(variable, value)| weights[variable] = weights[variable].max(value * value * scaled));
-        weights[self.state.basis[row]] = scaled.max(1.0);
+    fn update_reference_weights(&mut self, weights: &mut [f64], leaving: usize, entering: usize) {
+        let scaled = weights[entering] / (self.row.values[entering] * self.row.values[entering]);
         if scaled > 1e8 {
             weights.fill(1.0);
+            return self.rate_columns(weights);
+        }
+        weights[leaving] = 1.0;
+        for (variable, value) in self.row.entries() {
+            weights[variable] = weights[variable].max(value * value * scaled);
+            self.candidates.set(variable, self.gain(variable, weights));
         }
     }
 }

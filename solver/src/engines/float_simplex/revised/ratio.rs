@@ -3,7 +3,7 @@
 //! As the dual step grows, reduced costs pass zero one after another. A variable with two bounds can then flip to its
 //! other one, and the step goes on for as long as the leaving variable is still outside its bound.
 
-use super::{State, Status};
+use super::state::{EITHER, State};
 use crate::engines::float_simplex::sparse::Vector;
 
 /// A smaller entry of the tableau is taken for noise.
@@ -21,6 +21,7 @@ struct Breakpoint {
 
 #[derive(Default)]
 pub struct Test {
+    candidates: Vec<u32>,
     breakpoints: Vec<Breakpoint>,
     /// Where each group of breakpoints that tie, within the tolerance, ends.
     groups: Vec<usize>,
@@ -64,15 +65,22 @@ impl Test {
     /// Lists the breakpoints, and returns the longest step that passes none by more than the tolerance.
     fn collect(&mut self, state: &State, row: &Vector, sign: f64, tolerance: f64) -> f64 {
         self.breakpoints.clear();
-        let mut first = f64::INFINITY;
+        // Which entries count is as good as random, so they are picked out without a branch.
+        if self.candidates.len() < row.pattern.len() {
+            self.candidates.resize(row.pattern.len(), 0);
+        }
+        let mut count = 0;
         for (variable, value) in row.entries() {
-            let direction = match state.status[variable] {
-                Status::Free => (sign * value).signum(),
-                status => f64::from(i8::from(status == Status::Lower) - i8::from(status == Status::Upper)),
-            };
-            let (rate, [lower, upper]) = (direction * sign * value, state.bounds[variable]);
-            if (rate > SMALLEST_PIVOT) & (lower < upper) {
-                let room = (direction * state.reduced[variable]).max(-0.5 * tolerance);
+            let way = state.ways[variable];
+            self.candidates[count] = variable as u32;
+            count += usize::from((f64::from(way) * sign * value > SMALLEST_PIVOT) | (way == EITHER));
+        }
+        let mut first = f64::INFINITY;
+        for variable in self.candidates[..count].iter().map(|&variable| variable as usize) {
+            let (value, [lower, upper]) = (sign * row.values[variable], state.bounds[variable]);
+            let rate = value.abs();
+            if rate > SMALLEST_PIVOT {
+                let room = (value.signum() * state.reduced[variable]).max(-0.5 * tolerance);
                 self.breakpoints.push(Breakpoint { variable, rate, room, relief: rate * (upper - lower) });
                 if room + tolerance < first * rate {
                     first = (room + tolerance) / rate;

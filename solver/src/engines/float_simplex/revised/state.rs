@@ -25,16 +25,23 @@ impl Status {
     }
 }
 
+pub(super) const EITHER: i8 = 2;
+
 /// All that changes in a solve, so that a caller can try something and come back.
 #[derive(Clone, Default)]
 pub struct State {
     pub(super) status: Vec<Status>,
+    /// The way in which each variable can leave its bound: 1, -1, [`EITHER`], or 0 if it is basic or fixed.
+    pub(super) ways: Vec<i8>,
     /// The basic variable of each row.
     pub(super) basis: Vec<usize>,
     pub(super) lu: Lu<Floats>,
     pub(super) factored: bool,
     pub(super) bounds: Vec<[f64; 2]>,
     pub(super) values: Vec<f64>,
+    /// The values suit the basis and the bounds, but for the variables whose bounds have `moved`.
+    pub(super) current: bool,
+    pub(super) moved: Vec<u32>,
     /// The costs with their perturbation and shifts, if `shifted`.
     pub(super) costs: Vec<f64>,
     pub(super) shifted: bool,
@@ -51,40 +58,47 @@ impl State {
         let [lower, upper] = self.bounds[variable];
         let status = if at_upper { Status::Upper } else { Status::Lower }.given(lower.is_finite(), upper.is_finite());
         self.status[variable] = status;
-        self.values[variable] = match status {
-            Status::Lower => lower,
-            Status::Upper => upper,
-            Status::Basic | Status::Free => 0.0,
+        (self.values[variable], self.ways[variable]) = match status {
+            Status::Lower => (lower, i8::from(lower < upper)),
+            Status::Upper => (upper, -i8::from(lower < upper)),
+            Status::Basic | Status::Free => (0.0, EITHER),
         };
+    }
+
+    /// Puts a nonbasic variable at the bound that its reduced cost asks for. False if it lacks that bound.
+    #[inline]
+    pub(super) fn place_by_cost(&mut self, variable: usize, tolerance: f64) -> bool {
+        let reduced = self.reduced[variable];
+        let matters = reduced.abs() > tolerance;
+        self.place(variable, if matters { reduced < 0.0 } else { self.status[variable] == Status::Upper });
+        !matters || self.bounds[variable][usize::from(reduced < 0.0)].is_finite()
+    }
+
+    #[inline]
+    pub(super) fn make_basic(&mut self, variable: usize) {
+        (self.status[variable], self.ways[variable]) = (Status::Basic, 0);
     }
 
     #[inline]
     pub(super) fn excess(&self, variable: usize) -> f64 {
         let ([lower, upper], value) = (self.bounds[variable], self.values[variable]);
-        if value < lower {
-            value - lower
-        } else if value > upper {
-            value - upper
-        } else {
-            0.0
-        }
+        let (below, above) = (value - lower, value - upper);
+        (if below < 0.0 { below } else { 0.0 }) + if above > 0.0 { above } else { 0.0 }
     }
 
+    /// The square of a basic variable's distance from its bounds, for the length of its edge.
     #[inline]
-    pub(super) fn violation(&self, row: usize, tolerance: f64) -> f64 {
-        let excess = self.excess(self.basis[row]);
-        if excess.abs() > tolerance { excess * excess } else { 0.0 }
+    pub(super) fn merit(&self, variable: usize, tolerance: f64) -> f64 {
+        let excess = self.excess(variable);
+        if excess.abs() > tolerance { excess * excess / self.weights[variable] } else { 0.0 }
     }
 
     /// How fast the objective falls as the variable leaves its bound; not positive if the variable should stay.
     #[inline]
     pub(super) fn attraction(&self, variable: usize) -> f64 {
-        match self.status[variable] {
-            Status::Basic => 0.0,
-            _ if self.bounds[variable][0] == self.bounds[variable][1] => 0.0,
-            Status::Lower => -self.reduced[variable],
-            Status::Upper => self.reduced[variable],
-            Status::Free => self.reduced[variable].abs(),
+        match self.ways[variable] {
+            EITHER => self.reduced[variable].abs(),
+            way => -f64::from(way) * self.reduced[variable],
         }
     }
 

@@ -1,218 +1,154 @@
-//! Marchand and Wolsey's heuristic for sums of rows that give a good mixed-integer rounding cut.
+//! Sums of rows that give a good mixed-integer rounding cut: rows of the tableau, and Marchand and Wolsey's paths.
 //!
-//! Starting from each row, it adds further rows to eliminate the continuous columns that are far from their bounds, puts
-//! variable bounds in the place of others, and then tries divisors and complemented columns on the result.
+//! A path starts from each row, and adds further rows to eliminate the continuous columns that are far from their bounds.
+//! In either kind of sum, variable bounds then take the place of the continuous columns that are near them.
 
-use super::{LEAST_EFFICACY, Point, Proposal};
-use crate::base::{Budget, Stopped};
+use super::derive::Proposal;
+use super::point::{LEAST_EFFICACY, Point};
+use super::rounding::Equation;
 use crate::engines::float_simplex::sparse::Vector;
-use crate::searches::branch_and_cut::domain::Domain;
 
-/// The most rows in a sum, variable bounds aside.
+/// The most rows in a path, variable bounds aside.
 const LENGTH: usize = 6;
-const DIVISORS: usize = 8;
-/// A right-hand side nearer than this to an integer gives a weak or unstable cut.
-const AWAY: f64 = 0.01;
 
-pub(super) struct Aggregator<'a> {
-    domain: &'a Domain,
-    /// For each row of the relaxation, its index in the domain.
-    rows: &'a [u32],
-    point: &'a Point,
+pub struct Aggregator<'a> {
+    point: &'a Point<'a>,
     /// For each continuous column: its distance to its nearest bound, and the row if that is a variable bound.
     nearest: Vec<(f64, Option<(u32, f64)>)>,
     sum: Vector,
     multipliers: Vec<(u32, f64)>,
-}
-
-/// A variable of the sum, as its distance from one of its bounds.
-#[derive(Clone, Copy)]
-struct Part {
-    variable: usize,
-    coefficient: f64,
-    distance: f64,
-    range: f64,
-}
-
-/// The equation `sum of the parts = rhs`. Of the continuous parts, what matters is their value and their squared length,
-/// for the negative and the positive coefficients.
-#[derive(Default)]
-struct Equation {
-    integers: Vec<Part>,
-    value: [f64; 2],
-    length: [f64; 2],
-    rhs: f64,
-}
-
-impl Equation {
-    /// About the efficacy of the cut for a divisor, and whether the negated equation states it more briefly.
-    fn efficacy(&self, divisor: f64, point: &Point) -> (f64, bool) {
-        let floor = (self.rhs / divisor).floor();
-        let below = self.rhs - floor * divisor;
-        let above = divisor - below;
-        if below.min(above) < AWAY * divisor || floor.abs() > 1e9 {
-            return (0.0, false);
-        }
-        let (mut violation, mut lengths) = (self.value[0] - above * floor, self.length);
-        for part in &self.integers {
-            let whole = ((part.coefficient - below) / divisor).ceil();
-            let rest = part.coefficient - whole * divisor;
-            let coefficients = [above * whole + rest.min(0.0), below * whole + rest.max(0.0)];
-            violation += coefficients[0] * part.distance;
-            (0..2).for_each(|side| lengths[side] += (coefficients[side] * point.norms[part.variable]).powi(2));
-        }
-        (violation / lengths[0].min(lengths[1]).sqrt().max(1e-9), lengths[1] < lengths[0])
-    }
-
-    fn complement(&mut self, place: usize) {
-        let part = &mut self.integers[place];
-        self.rhs -= part.coefficient * part.range;
-        (part.coefficient, part.distance) = (-part.coefficient, part.range - part.distance);
-    }
-
-    /// The coefficients of the integers that are away from their bounds, and then the largest of all.
-    fn divisors(&self) -> Vec<f64> {
-        let inside = self.integers.iter().filter(|part| part.distance > 1e-6).map(|part| part.coefficient.abs());
-        let largest = self.integers.iter().map(|part| part.coefficient.abs()).fold(0.0, f64::max);
-        let mut divisors: Vec<f64> = Vec::new();
-        for divisor in inside {
-            if divisors.len() < DIVISORS && divisors.iter().all(|known| (known - divisor).abs() > 1e-9 * known) {
-                divisors.push(divisor);
-            }
-        }
-        divisors.extend((!divisors.is_empty() && !divisors.contains(&largest)).then_some(largest));
-        divisors
-    }
+    used: Vec<bool>,
+    pub found: Vec<Proposal>,
+    pub work: usize,
 }
 
 impl<'a> Aggregator<'a> {
-    pub fn new(domain: &'a Domain, rows: &'a [u32], point: &'a Point) -> Aggregator<'a> {
-        let width = domain.integer.len();
+    /// The rows are those of the relaxation.
+    pub fn new(point: &'a Point, rows: &[u32]) -> Aggregator<'a> {
+        let (domain, width) = (point.domain, point.width);
         let mut nearest: Vec<_> = (0..width).map(|column| (point.distance_to_bound(column), None)).collect();
-        for (row, entries) in (0..domain.objective_row).zip(domain.rows.iter()) {
-            if let &[a, b] = entries
+        for &row in rows {
+            if let [a, b] = domain.rows.floats[row as usize]
                 && domain.integer[a.0 as usize] != domain.integer[b.0 as usize]
             {
                 let (column, value) = if domain.integer[a.0 as usize] { b } else { a };
                 let distance = point.distance_to_bound(width + row as usize) / value.abs();
-                if distance <= nearest[column as usize].0 + 1e-9 {
+                if distance <= nearest[column as usize].0 + 1e-9 && distance.is_finite() {
                     nearest[column as usize] = (distance, Some((row, value)));
                 }
             }
         }
-        Aggregator { domain, rows, point, nearest, sum: Vector::zero(width), multipliers: Vec::new() }
+        let (sum, used) = (Vector::zero(width), vec![false; domain.rows.count() as usize]);
+        Aggregator {
+            point,
+            nearest,
+            sum,
+            multipliers: Vec::new(),
+            used,
+            found: Vec::new(),
+            work: 10 * (width + rows.len()),
+        }
     }
 
-    /// The best first.
-    pub fn proposals(mut self, budget: &Budget) -> Result<Vec<Proposal>, Stopped> {
-        let mut found = Vec::new();
-        for start in 0..self.domain.objective_row {
-            self.sum.clear();
-            self.multipliers.clear();
-            let (mut next, mut best) = (Some((start, 1.0)), 0.0);
-            while let Some((row, multiplier)) = next.filter(|_| self.multipliers.len() < LENGTH) {
-                self.add(row, multiplier);
-                budget.spend(30 + 30 * self.sum.pattern.len())?;
-                if let Some(proposal) = self.propose().filter(|proposal| proposal.0 > 1.1 * best) {
-                    best = proposal.0;
-                    found.push(proposal);
-                }
-                next = self.next_row();
+    pub fn try_path(&mut self, start: u32) {
+        self.clear();
+        let (point, own) = (self.point, self.point.width + start as usize);
+        // A row that is far from tight gives a cut only by its integers, as a knapsack does.
+        let is_tight = point.distance_to_bound(own) < 1e-6 * point.norm(own);
+        let signs = match point.bounds[own] {
+            [lower, upper] if lower == upper => &[1.0, -1.0][..],
+            _ if point.nearer_is_upper(own) => &[1.0],
+            _ => &[-1.0],
+        };
+        let (mut next, mut best) = (Some((start, 1.0)), 0.0);
+        while let Some((row, multiplier)) = next.filter(|_| self.multipliers.len() < if is_tight { LENGTH } else { 1 })
+        {
+            self.add(row, multiplier);
+            if let Some(proposal) = self.propose(true, signs).filter(|proposal| proposal.efficacy > 1.1 * best) {
+                best = proposal.efficacy;
+                self.found.push(proposal);
             }
+            next = self.next_row();
         }
-        found.sort_by(|a, b| b.0.total_cmp(&a.0));
-        Ok(found.into_iter().map(|(_, proposal)| proposal).collect())
+    }
+
+    /// A sum with more columns than this is left alone.
+    pub fn try_sum(&mut self, multipliers: impl Iterator<Item = (u32, f64)>, longest: usize) {
+        self.clear();
+        multipliers.for_each(|(row, multiplier)| self.add(row, multiplier));
+        let Vector { values, pattern, .. } = &mut self.sum;
+        pattern.retain(|&column| {
+            let value = &mut values[column as usize];
+            *value = if value.abs() > 1e-9 { *value } else { 0.0 };
+            *value != 0.0
+        });
+        if self.sum.pattern.len() <= longest {
+            let substitutes = self.continuous().any(|(column, _)| self.nearest[column].1.is_some());
+            let proposals = [self.propose(false, &[]), substitutes.then(|| self.propose(true, &[])).flatten()];
+            self.found.extend(proposals.into_iter().flatten().max_by(|a, b| a.efficacy.total_cmp(&b.efficacy)));
+        }
+    }
+
+    fn clear(&mut self) {
+        self.sum.clear();
+        self.multipliers.drain(..).for_each(|(row, _)| self.used[row as usize] = false);
     }
 
     fn add(&mut self, row: u32, multiplier: f64) {
         self.multipliers.push((row, multiplier));
-        for &(column, value) in &self.domain.rows[self.rows[row as usize] as usize] {
+        self.used[row as usize] = true;
+        let entries = &self.point.domain.rows.floats[row as usize];
+        self.work += 20 + 4 * entries.len();
+        for &(column, value) in entries {
             let (old, term) = (self.sum.values[column as usize], multiplier * value);
             self.sum.add(column, if (old + term).abs() < 1e-12 * term.abs() { -old } else { term });
         }
     }
 
-    fn is_used(&self, row: u32) -> bool {
-        self.multipliers.iter().any(|used| used.0 == row)
-    }
-
     fn continuous(&self) -> impl Iterator<Item = (usize, f64)> {
-        self.sum.entries().filter(|&(column, value)| !self.domain.integer[column] && value.abs() > 1e-50)
+        self.sum.entries().filter(|&(column, value)| !self.point.domain.integer[column] && value.abs() > 1e-50)
     }
 
     /// A tight and short row that eliminates the continuous column which is farthest from its bounds.
-    fn next_row(&self) -> Option<(u32, f64)> {
-        let width = self.domain.integer.len();
+    fn next_row(&mut self) -> Option<(u32, f64)> {
+        let (rows, mut work) = (&self.point.domain.rows, 0);
         let mut best: Option<((f64, f64), (u32, f64))> = None;
-        for (column, coefficient) in self.continuous().filter(|&(column, _)| self.nearest[column].0 > 1e-6) {
-            for &(row, value) in self.domain.columns[column].iter().filter(|entry| entry.0 != self.domain.objective_row)
-            {
-                let slack = self.point.distance_to_bound(width + row as usize) / value.abs();
-                let merit = (self.nearest[column].0, -slack - 1e-6 * self.domain.rows[row as usize].len() as f64);
-                if slack < 0.5 * merit.0 && !self.is_used(row) && best.is_none_or(|best| merit > best.0) {
-                    best = Some((merit, (row, -coefficient / value)));
+        for (column, coefficient) in self.continuous() {
+            let distance = self.nearest[column].0;
+            if distance > 1e-6 && best.is_none_or(|best| distance >= best.0.0) {
+                work += 10 * rows.columns[column].len();
+                for &(row, value) in rows.columns[column].iter().filter(|entry| entry.0 < rows.own) {
+                    let slack = self.point.distance_to_bound(self.point.width + row as usize) / value.abs();
+                    let merit = (distance, -slack - 1e-6 * rows.floats[row as usize].len() as f64);
+                    if slack < 0.5 * distance && !self.used[row as usize] && best.is_none_or(|best| merit > best.0) {
+                        best = Some((merit, (row, -coefficient / value)));
+                    }
                 }
             }
         }
+        self.work += work;
         best.map(|best| best.1)
     }
 
-    /// The sum less its slacks is zero, and each variable is measured from its nearer bound.
-    fn equation(&self) -> Option<Equation> {
-        let (point, width, mut equation) = (self.point, self.domain.integer.len(), Equation::default());
-        let slacks = self.multipliers.iter().map(|&(row, multiplier)| (width + row as usize, -multiplier));
-        for (variable, value) in self.sum.entries().filter(|entry| entry.1.abs() > 1e-50).chain(slacks) {
-            let ([lower, upper], from_upper) = (point.bounds[variable], point.nearer_is_upper(variable));
-            let (coefficient, distance) = (if from_upper { -value } else { value }, point.distance_to_bound(variable));
-            equation.rhs -= value * if from_upper { upper } else { lower };
-            if lower < upper && point.integral[variable] {
-                equation.integers.push(Part { variable, coefficient, distance, range: upper - lower });
-            } else if lower < upper {
-                equation.value[usize::from(coefficient > 0.0)] += coefficient * distance;
-                equation.length[usize::from(coefficient > 0.0)] += (coefficient * point.norms[variable]).powi(2);
-            }
-        }
-        equation.rhs.is_finite().then_some(equation)
-    }
-
-    /// The cut from the sum with its variable bounds substituted, if it removes the point.
-    fn propose(&mut self) -> Option<(f64, Proposal)> {
+    /// The cut from the sum, perhaps with its variable bounds substituted, if it removes the point.
+    fn propose(&mut self, substitutes: bool, signs: &[f64]) -> Option<Proposal> {
         let bounded = self
             .continuous()
             .filter_map(|(column, value)| self.nearest[column].1.map(|(row, own)| (row, -value / own)));
-        let substitutions: Vec<(u32, f64)> = bounded.filter(|&(row, _)| !self.is_used(row)).collect();
+        let substitutions: Vec<(u32, f64)> =
+            bounded.filter(|&(row, _)| substitutes && !self.used[row as usize]).collect();
         let count = self.multipliers.len();
         substitutions.iter().for_each(|&(row, multiplier)| self.add(row, multiplier));
-        let proposal = self.equation().and_then(|equation| self.round(equation));
+        let slacks = self.multipliers.iter().map(|&(row, multiplier)| (self.point.width + row as usize, -multiplier));
+        let terms = self.sum.entries().filter(|entry| entry.1.abs() > 1e-50).chain(slacks);
+        self.work += 200 + 20 * (self.sum.pattern.len() + self.multipliers.len());
+        let rounding = Equation::new(terms, self.point).and_then(|equation| equation.round(signs, &mut self.work));
+        let proposal = rounding.filter(|own| own.2 > 10.0 * LEAST_EFFICACY).map(|(divisor, complemented, efficacy)| {
+            let multipliers = self.multipliers.iter().map(|&(row, multiplier)| (row, multiplier / divisor)).collect();
+            Proposal { multipliers, complemented, efficacy }
+        });
         substitutions.iter().for_each(|&(row, multiplier)| self.add(row, -multiplier));
-        self.multipliers.truncate(count);
+        self.multipliers.drain(count..).for_each(|(row, _)| self.used[row as usize] = false);
         proposal
-    }
-
-    fn round(&self, mut equation: Equation) -> Option<(f64, Proposal)> {
-        let rated = |equation: &Equation, divisor: f64| (equation.efficacy(divisor, self.point), divisor);
-        let better = |a: &((f64, bool), f64), b: &((f64, bool), f64)| a.0.0.total_cmp(&b.0.0);
-        let first = equation.divisors().into_iter().map(|divisor| rated(&equation, divisor)).max_by(better)?;
-        let mut best =
-            [8.0, 4.0, 2.0].map(|part| rated(&equation, first.1 / part)).into_iter().chain([first]).max_by(better)?;
-        let movable =
-            |part: &Part| part.distance > 1e-6 && part.range.is_finite() && part.variable < self.domain.integer.len();
-        let mut complemented = Vec::new();
-        for place in 0..equation.integers.len() {
-            if movable(&equation.integers[place]) {
-                equation.complement(place);
-                let attempt = rated(&equation, best.1);
-                if attempt.0.0 > best.0.0 + 1e-9 {
-                    best = attempt;
-                    complemented.push(equation.integers[place].variable);
-                } else {
-                    equation.complement(place);
-                }
-            }
-        }
-        let ((efficacy, negate), divisor) = best;
-        let factor = if negate { -1.0 } else { 1.0 } / divisor;
-        let multipliers = self.multipliers.iter().map(|&(row, multiplier)| (row, multiplier * factor)).collect();
-        (efficacy > 10.0 * LEAST_EFFICACY).then_some((efficacy, Proposal { multipliers, complemented }))
     }
 }

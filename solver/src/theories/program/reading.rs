@@ -2,11 +2,12 @@
 
 use farkas_certificates::{Claim, Combination, Comparison, Constraint, Id, Model, Named, Step, Value};
 use farkas_problem::{Int, Linear, Objective, Op, Rational, Relation, Sort, Term, Terms};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::logic::{Logic, parts, unfold};
+use crate::base::Proof;
 use crate::base::numbers::primitive;
-use crate::base::{Budget, Proof, Stopped};
-use crate::engines::float_simplex::lifting::Fractions;
+use crate::base::question::Given;
 use crate::engines::float_simplex::program::Program;
 
 /// The fact behind a bound. Its form, times the weight, is `variable - upper` or `lower - variable`.
@@ -23,7 +24,12 @@ pub struct Reading {
     pub unknowns: Vec<Term>,
     /// Where the program has a bound, its fact.
     pub sources: Vec<[Option<Source>; 2]>,
+    pub logic: Logic,
+    /// All the assertions in force, if their symmetries may be used.
+    pub assertions: Vec<Term>,
     pub objective: Option<Objective>,
+    /// Coprime integers, one for each unknown.
+    pub costs: Vec<Int>,
     /// The objective is `scale * (cost x) + offset`, with a negative scale if it is maximised.
     scale: Rational,
     offset: Rational,
@@ -33,28 +39,39 @@ pub struct Reading {
     absurd: Option<Id>,
 }
 
-/// The literals of a conjunction, each with its fact, unless there is a real disjunction.
-fn flatten(terms: &Terms, proof: &mut Proof, given: &[(Box<[Term]>, Id)]) -> Option<Vec<(Term, Id)>> {
-    let unit = |(clause, fact): &(Box<[Term]>, Id)| (clause.len() == 1).then(|| (clause[0], *fact));
+/// Constraints and disjunctions, each with its fact.
+type Conjuncts = (Vec<(Term, Id)>, Vec<(Vec<Term>, Id)>);
+
+fn flatten(terms: &Terms, proof: &mut Proof, given: &[Given], with_logic: bool) -> Option<Conjuncts> {
+    let unit = |(clause, fact): &Given| (clause.len() == 1).then(|| (clause[0], *fact));
     let mut open: Vec<(Term, Id)> = given.iter().rev().map(unit).collect::<Option<_>>()?;
-    let (mut literals, mut seen) = (Vec::new(), rustc_hash::FxHashSet::default());
+    let (mut literals, mut disjunctions, mut seen) = (Vec::new(), Vec::new(), FxHashSet::default());
     while let Some((literal, fact)) = open.pop() {
-        match (terms.op(literal), literal.is_negated()) {
+        match parts(terms, literal) {
             _ if !seen.insert(literal) => {}
-            (Op::True, false) => {}
-            (Op::And, false) | (Op::Or, true) => {
-                for (case, &arg) in terms.args(literal).iter().enumerate().rev() {
-                    let part = arg.negated_if(literal.is_negated());
-                    let unfolded =
-                        proof.add(Step::Unfold { id: 0, term: literal.atom(), case, clause: vec![!literal, part] });
+            Some((true, parts)) => {
+                for (case, part) in parts.into_iter().enumerate().rev() {
+                    let unfolded = unfold(proof, literal, case, &[part]);
                     open.push((part, proof.resolve([part], [fact, unfolded])));
                 }
             }
-            (Op::Le, _) | (Op::Eq, false) => literals.push((literal, fact)),
+            Some((false, parts)) if with_logic => {
+                let unfolded = unfold(proof, literal, parts.len(), &parts);
+                disjunctions.push((parts.clone(), proof.resolve(parts, [fact, unfolded])));
+            }
+            None if matches!((terms.op(literal), literal.is_negated()), (Op::Le, _) | (Op::Eq, false)) => {
+                literals.push((literal, fact));
+            }
             _ => return None,
         }
     }
-    Some(literals)
+    Some((literals, disjunctions))
+}
+
+/// The literal p of a term `ite(p, 1, 0)`, which is as good a column as an integer variable.
+fn condition(terms: &Terms, term: Term) -> Option<Term> {
+    let (Op::Ite, &[condition, one, zero]) = (terms.op(term), terms.args(term)) else { return None };
+    (terms.as_number(one)?.is_one() && terms.as_number(zero)?.is_zero()).then_some(condition)
 }
 
 /// The coefficients as coprime integers, the first of them positive, and the factor that gives them back.
@@ -68,22 +85,28 @@ fn normalised(form: &Linear) -> (Vec<Int>, Rational) {
 
 impl Reading {
     /// Nothing, unless the clauses are linear constraints on variables, and weak unless they are over integers.
+    /// `with_logic`, they may be disjunctions of those too.
     pub fn new(
         terms: &Terms,
         proof: &mut Proof,
-        given: &[(Box<[Term]>, Id)],
+        given: &[Given],
         objective: Option<Objective>,
+        with_logic: bool,
     ) -> Option<(Reading, Program)> {
-        let literals = flatten(terms, proof, given)?;
+        let (literals, disjunctions) = flatten(terms, proof, given, with_logic)?;
         let forms: Vec<_> = literals.iter().map(|&(literal, _)| terms.constraint(literal)).collect::<Option<_>>()?;
         let goal = terms.linear(objective.map(|objective| (Rational::ONE, objective.term)));
         let mut used = vec![None; terms.len()];
         let parts = forms.iter().flat_map(|(form, _)| &form.parts).chain(&goal.parts);
         parts.for_each(|part| used[part.1.index()] = Some(part.1));
+        let beneath = terms.reachable(disjunctions.iter().flat_map(|disjunction| disjunction.0.clone()));
+        for term in beneath.into_iter().filter(|&term| terms.variable_name(term).is_some()) {
+            used[term.index()] = Some(term).filter(|&term| terms.sort(term).is_number());
+        }
         let unknowns: Vec<Term> = used.into_iter().flatten().collect();
         let mut column = vec![0; terms.len()];
         for (index, &unknown) in (0..).zip(&unknowns) {
-            terms.variable_name(unknown)?;
+            (terms.variable_name(unknown).is_some() || condition(terms, unknown).is_some()).then_some(())?;
             column[unknown.index()] = index;
         }
         let width = unknowns.len();
@@ -116,7 +139,8 @@ impl Reading {
             let source = Source { fact, weight: factor.inverse() };
             reading.add_bounds(&mut program, proof, variable, (-form.constant / factor, relation), source)?;
         }
-        Some((Reading { literals, ..reading }, program))
+        let logic = Logic::new(terms, proof, disjunctions, &reading.unknowns, &program.bounds)?;
+        Some((Reading { literals, logic, ..reading }, program))
     }
 
     fn read_objective(&mut self, program: &mut Program, goal: Linear, column: &[u32]) {
@@ -125,6 +149,7 @@ impl Reading {
         for (part, cost) in goal.parts.iter().zip(integers) {
             program.costs[column[part.1.index()] as usize] = if turn { -cost } else { cost };
         }
+        self.costs.clone_from(&program.costs);
         (self.scale, self.offset) = (if turn { -factor } else { factor }, goal.constant);
     }
 
@@ -171,7 +196,7 @@ impl Reading {
     }
 
     /// A multiple of one bound, as a part of a sum. The bound must exist.
-    pub fn cite(&self, variable: usize, upper: bool, multiplier: Rational) -> (Rational, Id) {
+    fn cite(&self, variable: usize, upper: bool, multiplier: Rational) -> (Rational, Id) {
         let source = self.sources[variable][usize::from(upper)].as_ref().expect("a multiplier falls on a finite bound");
         (multiplier * &source.weight, source.fact)
     }
@@ -186,11 +211,10 @@ impl Reading {
         Some(Combination { sum, ..Combination::default() })
     }
 
-    /// The sum in which each variable's lower bound has its positive multiplier, and its upper bound its negative one.
-    pub fn bounds_sum(&self, multipliers: Vec<Int>) -> Vec<(Rational, Id)> {
-        let used = multipliers.into_iter().enumerate().filter(|(_, multiplier)| !multiplier.is_zero());
-        used.map(|(variable, multiplier)| self.cite(variable, multiplier.is_negative(), multiplier.abs().into()))
-            .collect()
+    /// The steps that the program rests on.
+    pub fn facts(&self) -> impl Iterator<Item = Id> {
+        let sources = self.sources.iter().flatten().flatten().map(|source| source.fact);
+        sources.chain(self.logic.clauses.iter().map(|clause| clause.fact))
     }
 
     /// The value of the objective at this cost.
@@ -198,9 +222,9 @@ impl Reading {
         cost * &self.scale + &self.offset
     }
 
-    /// The literal "no point costs less than this", and the weight that turns its negation into `cost x - cost < 0`.
-    pub fn no_better_than(&self, terms: &mut Terms, cost: &Rational) -> Option<(Term, Rational)> {
-        Some((!self.objective?.better_than(&self.value(cost), terms), self.scale.abs().inverse()))
+    /// What turns "the objective is better than the value at this cost" into `cost x - cost < 0`.
+    pub fn cutoff_weight(&self) -> Rational {
+        self.scale.abs().inverse()
     }
 
     /// The fact that states this very literal. A step cannot both suppose the literal false and cite that fact.
@@ -208,28 +232,33 @@ impl Reading {
         self.literals.iter().find(|asserted| asserted.0 == literal).map(|asserted| asserted.1)
     }
 
-    fn named<V>(&self, terms: &Terms, values: impl Iterator<Item = Rational>, wrap: fn(Rational) -> V) -> Named<V> {
-        let name = |unknown| terms.variable_name(unknown).unwrap_or_default().to_owned();
-        let used = self.unknowns.iter().zip(values).filter(|(_, value)| !value.is_zero());
-        Named(used.map(|(&unknown, value)| (name(unknown), wrap(value))).collect())
+    /// One for each unknown, of which those that are left out are zero.
+    pub fn values(&self, given: &[(Term, Rational)]) -> Vec<Rational> {
+        let mut values = vec![Rational::ZERO; self.unknowns.len()];
+        for (unknown, value) in given {
+            self.unknowns.binary_search(unknown).into_iter().for_each(|place| values[place] = value.clone());
+        }
+        values
     }
 
-    pub fn model(&self, terms: &Terms, point: &Fractions, budget: &Budget) -> Result<Model, Stopped> {
-        let reduce = |numerator: &Int| {
-            budget.spend((1 + numerator.bits() as usize / 32).pow(2))?;
-            Ok(Rational::new(numerator.clone(), point.denominator.clone()))
+    pub fn model(&self, terms: &Terms, values: Vec<Rational>) -> Model {
+        let entry = |(&unknown, value): (&Term, Rational)| match condition(terms, unknown) {
+            Some(own) => {
+                Some((terms.variable_name(own.atom())?.to_owned(), Value::Bool(value.is_zero() == own.is_negated())))
+            }
+            None => Some((terms.variable_name(unknown).filter(|_| !value.is_zero())?.to_owned(), Value::Number(value))),
         };
-        let values: Vec<_> = point.numerators[..self.unknowns.len()].iter().map(reduce).collect::<Result<_, _>>()?;
-        Ok(Model { values: self.named(terms, values.into_iter(), Value::Number), ..Model::default() })
+        let (mut values, mut seen): (Vec<_>, _) =
+            (self.unknowns.iter().zip(values).filter_map(entry).collect(), FxHashSet::default());
+        values.retain(|(name, value)| !matches!(value, Value::Bool(_)) || seen.insert(name.clone()));
+        Model { values: Named(values), ..Model::default() }
     }
 
     /// The ray is given in coprime integers, so that each whole step keeps an integer variable an integer.
-    pub fn unbounded(&self, terms: &Terms, model: Model, ray: &[Int]) -> Claim {
-        let ray = &ray[..self.unknowns.len()];
-        let divisor = ray.iter().fold(Int::ZERO, |all, slope| all.gcd(slope));
-        Claim::Unbounded {
-            model,
-            ray: self.named(terms, ray.iter().map(|slope| (slope / &divisor).into()), |slope| slope),
-        }
+    pub fn unbounded(&self, terms: &Terms, model: Model, ray: &[Rational]) -> Claim {
+        let slopes = self.unknowns.iter().zip(primitive(ray.iter()).0).filter(|own| !own.1.is_zero());
+        let named =
+            slopes.filter_map(|(&unknown, slope)| Some((terms.variable_name(unknown)?.to_owned(), slope.into())));
+        Claim::Unbounded { model, ray: Named(named.collect()) }
     }
 }
