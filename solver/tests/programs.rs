@@ -1,5 +1,9 @@
 //! The engine for linear and mixed-integer programs, on generated problems. The checker is the judge of every answer.
 
+use std::sync::Arc;
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
+
 use farkas_certificates::Step;
 use farkas_check::{Answer, Checker};
 use farkas_problem::{Format, Problem, Rational};
@@ -237,7 +241,7 @@ fn a_basis_to_start_from_is_kept_if_it_is_optimal_and_mended_if_it_is_none() {
     from(&[], &[0, 1, 3]);
 }
 
-/// Market split, which no search ends.
+/// Market split, which no search ends. This one is stopped while its first steps are handed on.
 #[test]
 fn a_long_search_hands_on_what_it_has_finished() {
     let row = |i: usize| {
@@ -250,21 +254,20 @@ fn a_long_search_hands_on_what_it_has_finished() {
     let costs =
         joined(5, |i| format!(" + s{i} + t{i}")) + &joined(40, |j| format!(" + {}e-2 x{j}", scattered(j, 1, 99)));
     let text = format!("min\n{costs}\nst\n{}binary\n{}\nend", joined(5, row), joined(40, |j| format!(" x{j}")));
-    let (mut problem, budget, mut checker, mut handed) =
-        (Format::Lp.read(&text).unwrap(), Budget::default(), Checker::default(), 0);
+    let (mut problem, mut checker, handed) =
+        (Format::Lp.read(&text).unwrap(), Checker::default(), Arc::new(AtomicUsize::new(0)));
+    let seen = handed.clone();
+    let budget = Budget::stopping_when(move || seen.load(Relaxed) > 0);
     let sink = &mut |problem: &mut Problem, step| {
-        handed += 1;
+        handed.fetch_add(1, Relaxed);
         checker.step(problem, step).unwrap().is_none()
     };
     let steering = &mut Steering { sink: Some(sink), ..Steering::default() };
     let outcome = budget.within(1_000_000_000, || solve_steered(&mut problem, 0, &[], Method::Auto, &budget, steering));
     let verdict =
         outcome.proof.conclude(outcome.claim).find_map(|step| checker.step(&mut problem, step).unwrap()).unwrap();
-    assert!(
-        handed > 1000 && matches!(verdict.answer(), Answer::Bounds(Some(_), Some(_))),
-        "{handed}: {}",
-        verdict.answer()
-    );
+    assert!(handed.load(Relaxed) > 1000);
+    assert!(matches!(verdict.answer(), Answer::Bounds(Some(_), Some(_))), "{}", verdict.answer());
 }
 
 /// Hilbert's matrix is too ill-conditioned for floating point, and its inverse is known: the sum of its entries is n^2.
@@ -300,7 +303,10 @@ fn awkward_cases() {
         ("max x\nst\n2 x - 3 y = 1\ngeneral\nx y\nend", "unbounded"),
         ("max x\nst\nx - 2 y = 1\nx - 4 z - 6 w = 0\ngeneral\nx y z w\nend", "infeasible"),
         ("min 0\nst\nx - 2 y = 1\nx - 2 z = 0\nbounds\nx free\ny free\nz free\ngeneral\nx y z\nend", "infeasible"),
-        ("min x\nst\n3 x - y >= 1e20\nbounds\ny <= 1\ngeneral\nx\nend", "optimal 33333333333333333334"),
+        (
+            "min x\nst\n3 x - y >= 100000000000000000000\nbounds\ny <= 1\ngeneral\nx\nend",
+            "optimal 33333333333333333334",
+        ),
     ] {
         assert_eq!(settled(text).0.to_string(), answer, "{text}");
     }

@@ -41,7 +41,7 @@ pub struct Campaign<'r, 'a, 'b> {
 
 enum End {
     Closed(Fact),
-    Restart(Model),
+    Restart(Box<Model>),
 }
 
 impl<'r, 'a, 'b> Campaign<'r, 'a, 'b> {
@@ -69,7 +69,7 @@ impl<'r, 'a, 'b> Campaign<'r, 'a, 'b> {
             }
             match end? {
                 End::Closed(fact) => return Ok(fact),
-                End::Restart(smaller) => (model, self.restarts) = (smaller, self.restarts + 1),
+                End::Restart(smaller) => (model, self.restarts) = (*smaller, self.restarts + 1),
             }
         }
     }
@@ -170,7 +170,7 @@ impl<'a> Search<'a> {
             return Ok(Some(End::Closed(fact)));
         }
         let is_due = campaign.restarts < RESTARTS && self.root.share_fixed(&self.node) > enough;
-        is_due.then(|| self.node.domain.export(&self.root.cuts).map(End::Restart)).transpose()
+        is_due.then(|| self.node.domain.export(&self.root.cuts).map(Box::new).map(End::Restart)).transpose()
     }
 
     fn solve_root(&mut self, campaign: &mut Campaign) -> Spent<Option<End>> {

@@ -12,6 +12,8 @@ use crate::theories::program::log::{Cases, Conclusion, Fact, Inequality};
 const COEFFICIENT_BITS: u64 = 24;
 
 pub type Row = Vec<(u32, Int)>;
+/// Rows with their multipliers.
+pub type Multiples = Vec<(u32, Int)>;
 
 /// `row <= bound`.
 pub struct Cut {
@@ -31,7 +33,7 @@ pub enum Argument {
 pub struct Splits {
     pub splits: Vec<(Row, Rational)>,
     /// For each case, the multipliers of rows, positive for the upper side, and those of the splits.
-    pub sums: Vec<(Vec<(u32, Int)>, Vec<Rational>)>,
+    pub sums: Vec<(Multiples, Vec<Rational>)>,
     /// The columns' bounds that pay for the rest.
     pub bounds: Vec<(usize, bool)>,
     /// What the sums are multiplied by, to give the cut.

@@ -9,7 +9,7 @@ use std::collections::BTreeMap;
 
 use farkas_problem::{Int, Rational};
 
-use super::cut::{Adder, Cut, Row, Splits};
+use super::cut::{Adder, Cut, Multiples, Row, Splits};
 use super::point::{LEAST_EFFICACY, Point};
 use crate::base::numbers::float::nearest_int;
 use crate::engines::float_simplex::sparse::Vector;
@@ -258,7 +258,7 @@ impl<'a> Paths<'a> {
     /// Each set has its sum, its switches with their coefficients there, and its demand.
     fn mix(
         &self,
-        mut sets: Vec<(Vec<(u32, Int)>, BTreeMap<u32, Int>, Rational)>,
+        mut sets: Vec<(Multiples, BTreeMap<u32, Int>, Rational)>,
         flows: BTreeMap<usize, Int>,
         bounds: Vec<(usize, bool)>,
         adder: &mut Adder,
