@@ -30,6 +30,7 @@ pub mod course;
 mod duals;
 mod error;
 mod gap;
+mod normal;
 mod print;
 mod problem;
 mod rows;
@@ -52,6 +53,7 @@ pub use farkas_problem::{
 };
 pub use farkas_solver::{Method, approximate};
 pub use gap::{expecting, parse_size};
+pub use normal::normal_form;
 pub use print::print;
 pub use problem::Problem;
 pub use solve::{Answered, Conflict, Member, Solution, SolveOptions, decimal, show_value, solve};

@@ -2,7 +2,7 @@
 //! or spliced from two of these; and then damaged. Checking goes on past a refused line, so every line has its turn.
 
 use farkas_certificates::{Claim, Definitions, Lines};
-use farkas_check::{Checker, Status};
+use farkas_check::{Checker, Refusal, Status};
 use farkas_problem::{Problem, Source};
 use farkas_solver::{Budget, Method};
 use fastrand::Rng;
@@ -10,6 +10,7 @@ use serde_json::Value;
 
 use crate::damage::damage;
 use crate::judge::{Judge, Oracle};
+use crate::verified::Verified;
 use crate::world::{Family, World};
 use crate::{Tally, invent, pick, setting};
 
@@ -57,9 +58,13 @@ fn nothing_false_is_accepted() {
         for world in &worlds {
             let source = world.source();
             let (problem, mut oracle) = (source.read().unwrap(), Oracle::new(world));
+            let verified = Verified::for_problem(&source);
             for _ in 0..CASES_PER_SEED / 2 {
                 let lines = forge(world, &solved, random);
-                if let Err(fault) = check(&source, &problem, &lines, &mut oracle, &mut tally) {
+                let judged = check(&source, &problem, &lines, &mut oracle, &mut tally).and_then(|statuses| {
+                    verified.iter().try_for_each(|verified| verified.agrees(&text_of(&lines), &statuses, &mut tally))
+                });
+                if let Err(fault) = judged {
                     panic!("with FARKAS_SEED={seed}, {fault}\n\n{}\n{}", source.text, text_of(&lines));
                 }
             }
@@ -123,22 +128,28 @@ fn text_of(lines: &[Value]) -> String {
     lines.iter().fold("{\"farkas\":2}\n".to_owned(), |text, line| text + &serde_json::to_string(line).unwrap() + "\n")
 }
 
+/// What the checker says of each line.
 fn check(
     source: &Source,
     problem: &Problem,
     lines: &[Value],
     oracle: &mut Oracle,
     tally: &mut Tally,
-) -> Result<(), String> {
+) -> Result<Vec<Status>, String> {
     let (text, queries) = (text_of(lines), oracle.world.queries);
     let (mut reader, mut copy) = (Lines::open(text.as_bytes()).unwrap().1, problem.clone());
     let (mut definitions, mut checker, mut judge) = (Definitions::new(problem), Checker::default(), Judge::new(oracle));
-    let mut all_accepted = true;
+    let mut statuses = Vec::new();
     for (number, line) in (2..).zip(lines) {
         let step = reader.step().ok().flatten().and_then(|(step, _)| definitions.resolve(step, &mut copy.terms).ok());
         let (is_read, goes_on) = (step.is_some(), judge.query < queries);
-        let accepted = step.is_some_and(|step| checker.step(&mut copy, step).is_ok());
-        all_accepted &= accepted && goes_on;
+        let result = step.map(|step| checker.step(&mut copy, step));
+        let accepted = matches!(result, Some(Ok(_)));
+        statuses.push(match result {
+            Some(Ok(_)) if goes_on => Status::Valid,
+            Some(Err(Refusal::Incomplete(_))) => Status::Incomplete,
+            _ => Status::Invalid,
+        });
         let Some((rule, body)) = line.as_object().and_then(|line| line.iter().next()) else { continue };
         // A line that is malformed, or whose id is taken, does not reach its rule.
         if (is_read || rule == "define") && !judge.is_taken(&body["id"]) {
@@ -156,8 +167,8 @@ fn check(
     let is_valid =
         farkas_check::check_certificate(source, &mut problem.clone(), "c", text.as_bytes()).status() == Status::Valid;
     tally.count("whole certificate".to_owned(), is_valid);
-    if is_valid && !(all_accepted && judge.query == queries) {
+    if is_valid && !(statuses.iter().all(|&status| status == Status::Valid) && judge.query == queries) {
         return Err("the certificate is valid, but has a refused line or lacks a claim".to_owned());
     }
-    Ok(())
+    Ok(statuses)
 }

@@ -9,6 +9,7 @@ mod imported;
 mod invent;
 mod judge;
 mod meaning;
+mod verified;
 mod world;
 
 use std::collections::BTreeMap;

@@ -13,11 +13,15 @@ use crate::output::say;
 pub(super) struct Arguments {
     /// The problem, gzipped or not; - for standard input
     problem: PathBuf,
+    /// Write the normal form that farkas-verified reads
+    #[arg(long)]
+    normal: bool,
     #[command(flatten)]
     loosen: Loosen,
 }
 
 pub(super) fn run(arguments: &Arguments, setup: &Setup) -> Result<u8, Error> {
-    say(farkas_api::print(&setup.with(&arguments.loosen).problem(&arguments.problem)?).trim_end());
+    let print = if arguments.normal { farkas_api::normal_form } else { farkas_api::print };
+    say(print(&setup.with(&arguments.loosen).problem(&arguments.problem)?).trim_end());
     Ok(0)
 }
