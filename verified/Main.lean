@@ -35,25 +35,26 @@ def openPieces (path : String) : IO (IO ByteArray) := do
 /-- Where and why a file was refused. -/
 abbrev Stopped := Nat × Refusal
 
-/-- Passes a state through the lines of a file that are not blank, and gives the number of the last line too. -/
-@[specialize] def foldLines {σ : Type} (path : String) (start : σ) (step : σ → ByteArray → IO (Check σ)) :
-    IO (Except Stopped (Nat × σ)) := do
-  let next ← openPieces path
-  let mut (state, line, number) := (start, ByteArray.empty, 0)
-  repeat
-    let piece ← next
-    let mut i := 0
-    repeat
-      let stop := Json.skipWhile (· != 10) piece i
-      line := piece.copySlice i line line.size (stop - i) (exact := false)
-      if stop = piece.size && !piece.isEmpty then break
-      unless piece.isEmpty && line.isEmpty do number := number + 1
-      unless Json.isBlank line do
-        match ← step state line with
-        | .ok after => state := after
-        | .error refusal => return .error (number, refusal)
-      if piece.isEmpty then return .ok (number, state)
-      (line, i) := (.empty, stop + 1)
+/-- Passes a state through the lines of a file that are not blank, and gives the number of the last line too. `line` is
+what earlier pieces held of the current one. A `repeat` loop would keep a second hold on the state for its way out, and
+so make each step copy the tables. -/
+def foldPieces {σ : Type} (next : IO ByteArray) (step : σ → ByteArray → IO (Check σ)) :
+    (fuel : Nat) → (piece : ByteArray) → (i : Nat) → (line : ByteArray) → (number : Nat) → σ → IO (Except Stopped (Nat × σ))
+  | 0, _, _, _, number, _ => pure (.error (number, .incomplete "the file is too long"))
+  | fuel + 1, piece, i, line, number, state => do
+    let stop := Json.skipWhile (· != 10) piece i
+    let line := piece.copySlice i line line.size (stop - i) (exact := false)
+    if stop < piece.size then
+      match ← if Json.isBlank line then pure (.ok state) else step state line with
+      | .ok state => foldPieces next step fuel piece (stop + 1) .empty (number + 1) state
+      | .error refusal => return .error (number + 1, refusal)
+    else
+      let piece ← next
+      if piece.isEmpty && line.isEmpty then return .ok (number, state)
+      else foldPieces next step fuel (if piece.isEmpty then "\n".toUTF8 else piece) 0 line number state
+
+def foldLines {σ : Type} (path : String) (start : σ) (step : σ → ByteArray → IO (Check σ)) : IO (Except Stopped (Nat × σ)) := do
+  foldPieces (← openPieces path) step forever .empty 0 .empty 0 start
 
 def Farkas.Refusal.parts : Refusal → String × String × UInt32
   | .invalid why => ("invalid", why, 1)
