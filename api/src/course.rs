@@ -6,8 +6,9 @@ use farkas_certificates::Step;
 use farkas_check::{Refusal, Status};
 use farkas_coursework::Judge;
 pub use farkas_coursework::Trouble;
-use farkas_coursework::audit::Start;
+use farkas_coursework::audit::Setting;
 pub use farkas_coursework::audit::{CSV_HEADER, Mark, Report as Marks};
+pub use farkas_coursework::choice::{Construction, Convention, Rule};
 use farkas_coursework::explain::Retelling;
 pub use farkas_coursework::explain::{Exercise, Explanation};
 pub use farkas_coursework::page::{Page, Style, markup};
@@ -53,13 +54,19 @@ pub fn project(
     control.run(|| farkas_coursework::project::project(&posed(problem), title, keep, &judge(control)))
 }
 
-/// Turns constraints into generators, or generators into constraints. `steps` also tells the construction.
-pub fn polyhedron(source: &Source, steps: bool, control: &Control) -> Result<Polyhedron, Trouble> {
+/// Turns constraints into generators, or generators into constraints. `steps` also tells that construction.
+pub fn polyhedron(source: &Source, steps: Option<Construction>, control: &Control) -> Result<Polyhedron, Trouble> {
     control.run(|| Polyhedron::convert(source, steps, &judge(control)))
 }
 
 #[derive(Clone, Debug, Default)]
 pub struct AuditOptions {
+    /// Without one, each sheet is marked in the style that it follows.
+    pub style: Option<Convention>,
+    /// The rule that the pivots must follow, in the standard style.
+    pub rule: Option<Rule>,
+    /// A figure counts if it is right to the digits shown.
+    pub rounded: bool,
     /// Pivots start from the tableau with these basic variables.
     pub basic: Vec<String>,
     /// Pivots start from this assignment, such as `x=3/4,y=3/2`.
@@ -70,21 +77,20 @@ pub struct AuditOptions {
 
 /// Judges any number of answer sheets for one problem.
 pub struct Auditor {
-    problem: farkas_problem::Problem,
-    start: Start,
+    inner: farkas_coursework::audit::Auditor,
     timeout: Option<Duration>,
 }
 
 impl Auditor {
     pub fn new(problem: Problem, options: &AuditOptions, control: &Control) -> Result<Auditor, Trouble> {
-        let mut problem = posed(problem);
-        let start = control.run(|| Start::new(&mut problem, &options.basic, options.at.as_deref()))?;
-        Ok(Auditor { problem, start, timeout: options.timeout })
+        let AuditOptions { style, rule, rounded, basic, at, timeout } = options.clone();
+        let setting = Setting { style, rule, rounded, basic, at };
+        Ok(Auditor { inner: control.run(|| farkas_coursework::audit::Auditor::new(posed(problem), setting))?, timeout })
     }
 
     pub fn audit(&self, sheet: &str, control: &Control) -> Marks {
         let for_a_line = || judge(&control.within(self.timeout));
-        control.run(|| farkas_coursework::audit::audit(&self.problem, &self.start, sheet, &for_a_line))
+        control.run(|| self.inner.audit(sheet, &for_a_line))
     }
 }
 

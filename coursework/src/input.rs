@@ -33,26 +33,22 @@ pub fn formula(terms: &mut Terms, text: &str) -> Result<Term, Trouble> {
     }
 }
 
-/// Formulas with `;` or `,` between them, which may stand in braces. A comma between digits is left to the reader, which
-/// says that it could be a decimal comma.
-pub fn formulas(terms: &mut Terms, text: &str) -> Result<Vec<Term>, Trouble> {
+/// The texts of formulas with `;` or `,` between them, which may stand in braces. A comma between digits is left to the
+/// reader, which says that it could be a decimal comma.
+pub fn listed(text: &str) -> Vec<&str> {
     let text = inside(text, '{', '}');
     let is_inside_number = |place: usize| {
         text[..place].ends_with(|c: char| c.is_ascii_digit())
             && text[place + 1..].starts_with(|c: char| c.is_ascii_digit())
     };
     let ends = text.match_indices([';', ',']).filter(|&(place, mark)| mark == ";" || !is_inside_number(place));
-    let (mut start, mut found) = (0, Vec::new());
-    for end in ends.map(|end| end.0).chain([text.len()]) {
-        found.extend(
-            Some(&text[start..end])
-                .filter(|part| !part.trim().is_empty())
-                .map(|part| formula(terms, part))
-                .transpose()?,
-        );
-        start = end + 1;
-    }
-    Ok(found)
+    let mut start = 0;
+    let parts = ends.map(|end| end.0).chain([text.len()]).map(|end| &text[std::mem::replace(&mut start, end + 1)..end]);
+    parts.filter(|part| !part.trim().is_empty()).collect()
+}
+
+pub fn formulas(terms: &mut Terms, text: &str) -> Result<Vec<Term>, Trouble> {
+    listed(text).into_iter().map(|part| formula(terms, part)).collect()
 }
 
 pub fn number(text: &str) -> Result<Rational, Trouble> {

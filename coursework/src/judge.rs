@@ -1,7 +1,7 @@
 //! From a question through the solver to the checker, which the caller supplies.
 
 use farkas_certificates::{Claim, Model, Step};
-use farkas_problem::{Format, Problem, Query, Rational, Term, Terms};
+use farkas_problem::{Format, Objective, Problem, Query, Rational, Term, Terms};
 use farkas_solver::worked::Observer;
 use farkas_solver::{Budget, Method, Proof, Stopped, Unknown};
 
@@ -143,6 +143,21 @@ impl Judge {
     /// Has the checker judge a claim about the first query.
     pub(crate) fn accept(&self, problem: &mut Problem, proof: Proof, claim: Claim) -> Result<String, Trouble> {
         self.feed(&mut *(self.checker)(), problem, proof, claim)
+    }
+
+    /// The same for a claim about these clauses, with this objective.
+    pub(crate) fn accept_for(
+        &self,
+        terms: &mut Terms,
+        clauses: Vec<Clause>,
+        objective: Option<Objective>,
+        proof: Proof,
+        claim: Claim,
+    ) -> Result<(), Trouble> {
+        posed(terms, clauses, 1, |problem| {
+            problem.queries[0].objectives.extend(objective);
+            self.accept(problem, proof, claim).map(drop)
+        })
     }
 
     /// A checked model of the clauses, or none after a checked refutation.

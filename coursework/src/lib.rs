@@ -7,7 +7,10 @@
 
 mod atoms;
 pub mod audit;
+pub mod choice;
+mod copy;
 pub mod explain;
+mod figures;
 mod input;
 mod judge;
 mod notation;
@@ -17,6 +20,7 @@ pub mod polyhedron;
 mod polynomial;
 pub mod project;
 mod slacks;
+mod standard;
 mod system;
 
 pub use judge::{Checker, Judge, Trouble};

@@ -135,6 +135,12 @@ pub fn range(unknown: &str, [lower, upper]: &[Option<(Rational, bool)>; 2]) -> S
     }
 }
 
+/// `[1, 3]` or `(−∞, 3]`.
+pub fn closed([low, high]: &[Option<Rational>; 2]) -> String {
+    let low = low.as_ref().map_or("(−∞".into(), |low| format!("[{}", number(low)));
+    formula!("{low}, {}", high.as_ref().map_or("∞)".into(), |high| format!("{}]", number(high))))
+}
+
 /// `form relation 0`, with the constant on the right.
 pub fn constraint(terms: &Terms, form: &Linear, relation: Relation) -> String {
     formula!("{} {} {}", parts(terms, &form.parts), sign(relation, false), number(&-&form.constant))
@@ -248,6 +254,11 @@ pub fn value_in(terms: &Terms, model: &Model, variable: Term) -> Value {
     let given = model.values.0.iter().find(|entry| Some(&entry.0[..]) == terms.variable_name(variable));
     let unset = || if terms.sort(variable) == Sort::Bool { Value::Bool(false) } else { Value::Number(Rational::ZERO) };
     given.map_or_else(unset, |entry| entry.1.clone())
+}
+
+/// The same for a variable whose value is rational.
+pub fn number_in(terms: &Terms, model: &Model, variable: Term) -> Rational {
+    if let Value::Number(value) = value_in(terms, model, variable) { value } else { Rational::ZERO }
 }
 
 /// `x = 1, y = 2`.

@@ -1,7 +1,7 @@
 //! The slack variables of an exercise. The solver keeps each in coprime integers; here they get back the names and the
 //! scales that the user gave to their constraints.
 
-use farkas_problem::{Op, Problem, Rational, Term, Terms};
+use farkas_problem::{Objective, Op, Problem, Rational, Term, Terms};
 use farkas_solver::worked::{Choices, Column, Delta, Tableau, primitive};
 
 use crate::input::{self, quoted, unusable};
@@ -22,6 +22,8 @@ pub struct Slacks {
     pub list: Vec<Slack>,
     /// The names of the forms that the search has brought in.
     others: Vec<Vec<(Rational, Term)>>,
+    /// The name of the objective's row, and its form as it was typed.
+    objective: Option<(String, Vec<(Rational, Term)>)>,
 }
 
 /// A column of a tableau in the user's scale.
@@ -79,6 +81,13 @@ impl Slacks {
         slacks
     }
 
+    /// Gives the row of the objective a name and its own scale.
+    pub fn naming(self, terms: &Terms, objective: Option<&Objective>) -> Slacks {
+        let is_free = |name: &&str| terms.find_symbol(name).is_none() && self.list.iter().all(|own| own.name != *name);
+        let form = objective.map(|objective| terms.linear([(Rational::ONE, objective.term)]).parts);
+        Slacks { objective: ["z", "Z", "f"].into_iter().find(is_free).map(str::to_owned).zip(form), ..self }
+    }
+
     /// The variable or the constraint that a name stands for.
     pub fn find(&self, terms: &mut Terms, text: &str) -> Result<Term, Trouble> {
         let name = input::name(text);
@@ -95,12 +104,12 @@ impl Slacks {
         self.list.iter().find(|slack| Some(slack.literal) == literal)
     }
 
-    /// The slack of an equation of a typed tableau is zero for good, and the exercise knows nothing of it.
+    /// The slack of an equation of a typed tableau is fixed for good, and the exercise knows nothing of it.
     pub fn is_hidden(&self, terms: &Terms, choices: &Choices, variable: &Variable) -> bool {
-        let is_zero = variable.column.bounds.iter().all(|bound| *bound == Some(Rational::ZERO.into()));
+        let is_fixed = variable.column.bounds.iter().all(|bound| bound.as_ref() == Some(&variable.column.value));
         let is_typed =
             !choices.basic.is_empty() && choices.basic.iter().all(|&owner| terms.variable_name(owner).is_some());
-        is_typed && is_zero && variable.column.row.is_none() && self.of_literal(variable.column.owner).is_some()
+        is_typed && is_fixed && variable.column.row.is_none() && self.of_literal(variable.column.owner).is_some()
     }
 
     fn name_and_scale(&mut self, terms: &Terms, column: &Column) -> (String, Rational) {
@@ -112,6 +121,11 @@ impl Slacks {
             return (terms.show(unknown), Rational::ONE);
         }
         let mut form = terms.linear(column.form.iter().cloned()).parts;
+        if let Some((name, typed)) =
+            self.objective.as_ref().filter(|own| !form.is_empty() && is_parallel(&own.1, &form))
+        {
+            return (name.clone(), &typed[0].0 / &form[0].0);
+        }
         let place = self.others.iter().position(|known| is_parallel(known, &form)).unwrap_or_else(|| {
             self.others.push(form.clone());
             self.others.len() - 1

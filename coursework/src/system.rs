@@ -112,6 +112,31 @@ impl System {
         Ok(system)
     }
 
+    /// The form with one factor for each variable.
+    pub fn form(&self, factors: &[Rational], constant: Rational) -> Linear {
+        Linear { constant, ..self.terms.linear(factors.iter().cloned().zip(self.variables.iter().copied())) }
+    }
+
+    /// The same as a term.
+    pub fn term(&mut self, factors: &[Rational], constant: &Rational) -> Term {
+        let (parts, one) = (self.form(factors, Rational::ZERO).parts, self.terms.number(Rational::ONE));
+        self.terms.sum(parts.into_iter().chain([(constant.clone(), one)]))
+    }
+
+    /// The factor of each variable in a form.
+    pub fn dense(&self, form: &Linear) -> Vec<Rational> {
+        let mut vector = vec![Rational::ZERO; self.variables.len()];
+        for (factor, unknown) in &form.parts {
+            vector[self.variables.partition_point(|own| own < unknown)] = factor.clone();
+        }
+        vector
+    }
+
+    /// The value of each variable in a model.
+    pub fn point(&self, model: &Model) -> Vec<Rational> {
+        self.variables.iter().map(|&variable| notation::number_in(&self.terms, model, variable)).collect()
+    }
+
     pub fn model(&self, coordinates: &[Rational]) -> Model {
         input::model(&self.terms, self.variables.iter().copied().zip(coordinates.iter().cloned().map(Value::Number)))
     }
@@ -119,12 +144,8 @@ impl System {
     /// The names of the variables, and each row as its coefficients in their order, its relation and its bound.
     pub fn json(&self) -> serde_json::Value {
         let row = |(form, relation): &Row| {
-            let coefficient =
-                |variable: &Term| form.parts.iter().find(|part| part.1 == *variable).map(|part| part.0.clone());
-            let coefficients: Vec<Rational> =
-                self.variables.iter().map(|own| coefficient(own).unwrap_or_default()).collect();
             let relation = ["=", "<=", "<"][*relation as usize];
-            json!({ "coefficients": coefficients, "relation": relation, "bound": -&form.constant })
+            json!({ "coefficients": self.dense(form), "relation": relation, "bound": -&form.constant })
         };
         let names: Vec<&str> =
             self.variables.iter().filter_map(|&variable| self.terms.variable_name(variable)).collect();

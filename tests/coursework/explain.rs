@@ -40,6 +40,15 @@ snapshots! {
     cells: "examples/disc-and-hyperbola.ineq --method cad", ["x^4 - x^2 + 1", "the whole line of x"];
     nonlinear_integers: "examples/nonlinear-integers.ineq", ["split into y <= -3 and y >= -2"];
     lemmas_of_a_method: "tests/coursework/files/cases.ineq", ["T1 (not a or not c)", "T2 is false without any decision"];
+    standard_tableau: "examples/workshop.ineq --style standard", ["Pivot 1: x1 enters, s3 leaves", "y1 = 2", "[3, 4]"];
+    standard_dictionary: "examples/two-phases.ineq --layout dictionary", ["Phase one", "w = a1 + a2", "optimal 17/5"];
+    standard_big_m: "examples/two-phases.ineq --method big-m", ["-4 + 7M", "optimal 17/5"];
+    standard_dual_simplex: "examples/covering.ineq --method dual-simplex", ["s2 = -6, the most negative", "optimal 21/5"];
+    standard_graphical: "examples/workshop.ineq --method graphical", ["C (3, 1) c1, c2, c3 11", "visit A, B and C"];
+    standard_gomory: "examples/fractional-cuts.ineq --style standard --method gomory", ["7/22 s1 + 1/22 s2 >= 1/2", "optimal 55"];
+    standard_tree: "examples/knapsack.ineq --style standard", ["pruned: no better", "z = 40", "optimal 40"];
+    equality_logic: "tests/coursework/files/equalities.ineq", ["The clause (a or b or not d) has", "The clause (a) has"];
+    stored_bounds: "examples/shifts.lp tests/coursework/files/shifts.cert", ["spare_lower -spare <= 0 1/3"];
     stored_cuts: "examples/gomory-optimum.ineq tests/coursework/files/gomory-optimum.cert", ["Gomory cut", "optimal 8"];
     stored_products: "examples/interval-propagation.ineq tests/coursework/files/interval-propagation.cert", ["products"];
     stored_covering: "examples/disc-and-hyperbola.ineq tests/coursework/files/disc-and-hyperbola.cert", ["cells cover"];
@@ -57,6 +66,8 @@ fn each_format_has_the_same_solution() {
 fn the_picture_of_the_manual_is_the_one_that_is_drawn() {
     let picture = farkas("explain examples/gomory.ineq --method gomory --format svg", &[]).exits(0);
     assert_stored("docs/pictures/gomory.svg", &picture);
+    let picture = farkas("explain examples/workshop.ineq --method graphical --format svg", &[]).exits(0);
+    assert_stored("docs/pictures/workshop.svg", &picture);
 }
 
 #[test]
@@ -160,6 +171,20 @@ fn a_long_sturm_sequence_is_written_only_on_request() {
     let [short, full] =
         ["", " --full"].map(|option| farkas(&format!("explain examples/subtropical.ineq{option}"), &[]).exits(0));
     assert!(short.contains("--full lists them") && !short.contains("p20 =") && full.contains("p20 ="));
+}
+
+#[test]
+fn many_splits_of_a_box_are_listed_and_the_rule_is_told_once() {
+    let line = "explain examples/tangent-curves.ineq --method intervals";
+    let [short, full] = ["", " --full"].map(|option| farkas(&format!("{line}{option}"), &[]).exits(3));
+    assert_eq!([&short, &full].map(|text| text.matches("the box is split").count()), [1, 1]);
+    assert!(short.lines().count() < 110 && full.lines().count() > 400 && short.contains("All parts"), "{short}");
+}
+
+#[test]
+fn the_row_of_the_objective_keeps_its_scale() {
+    let problem = [("p.ineq", "max 300x + 200y\n2x + y <= 100\nx + y <= 80\nx, y >= 0")];
+    assert_has(&farkas("explain p.ineq", &problem).exits(0), &["z = 300x + 200y", "z 100 100 18000"]);
 }
 
 #[test]

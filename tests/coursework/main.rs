@@ -7,6 +7,9 @@ mod json;
 mod nonlinear_sheets;
 mod polyhedra;
 mod random;
+mod standard;
+mod standard_sheets;
+mod unsolvable;
 
 use std::fs;
 use std::path::Path;
@@ -91,6 +94,10 @@ fn assert_marks_with(problem: &str, options: &str, sheet: &str) {
         first_wrong = first_wrong.or(["wrong", "unreadable"].contains(&verdict).then_some(number));
     }
     assert!(surprises.is_empty(), "\n{}", surprises.join("\n"));
-    let summary = first_wrong.map_or("correct".to_owned(), |number| format!("wrong at line {number}"));
-    assert_eq!(run.exits(i32::from(first_wrong.is_some())).lines().next(), Some(&summary[..]));
+    let (status, summary) = match first_wrong {
+        Some(number) => (1, format!("wrong at line {number}")),
+        None if sheet.contains("# undecided") => (3, "incomplete".to_owned()),
+        None => (0, "correct".to_owned()),
+    };
+    assert_eq!(run.exits(status).lines().next(), Some(&summary[..]));
 }

@@ -106,3 +106,20 @@ fn a_file_that_cannot_be_read_names_its_line() {
         farkas(&format!("polyhedron {name}"), &[(name, text)]).refuses(cause);
     }
 }
+
+#[test]
+fn the_construction_can_be_told_by_normal_vectors() {
+    let told = |text: &str| farkas("polyhedron p --method normals", &[("p", text)]).exits(0);
+    let polygon = told("x <= y\n4 - 2x <= y");
+    assert_has(
+        &polygon,
+        &["the cross product", "c1, c2 (-4, -4, -3) (3, 0, 0) the point (4/3, 4/3)", "cone {(1, 1), (-1, 2)}"],
+    );
+    let pyramid = told("cone: (1, 0, 1), (0, 1, 1), (-1, 0, 1), (0, -1, 1)");
+    assert_has(
+        &pyramid,
+        &["g1, g2 (-1, -1, 1) (0, 0, 2, 2) x + y - z <= 0", "g1, g3 (0, -2, 0) (0, -2, 0, 2) dropped"],
+    );
+    assert_has(&told("1 <= 3x - 3y <= 2"), &["They join every subset", "the point (1/3, -1/3)"]);
+    assert_has(&told("x + y + z = 0\nx, y >= 0"), &["describe a cone", "the direction (1, 0, -1)"]);
+}

@@ -4,13 +4,13 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use farkas_api::course::{AuditOptions, Auditor, CSV_HEADER, Marks};
+use farkas_api::course::{AuditOptions, Auditor, CSV_HEADER, Convention, Marks, Rule};
 use farkas_api::{Control, Error};
 use serde_json::json;
 
 use super::coursework::{deliver, fail};
 use super::setup::Setup;
-use super::values::seconds;
+use super::values::{choice, seconds};
 use crate::output::{OutputFile, with_notes};
 
 /// Judge an answer sheet line by line, or a folder of sheets into a spreadsheet
@@ -29,6 +29,15 @@ pub(super) struct Arguments {
     /// Give up on a line after this many seconds
     #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = seconds)]
     timeout: Duration,
+    /// Whose slacks and tableau the sheets must follow; by default each sheet is marked in its own
+    #[arg(long, value_parser = choice::<Convention>(Convention::NAMES))]
+    style: Option<Convention>,
+    /// In the standard style, demand this rule of each pivot
+    #[arg(long, value_parser = choice::<Rule>(Rule::NAMES))]
+    rule: Option<Rule>,
+    /// Accept a figure that is right to the digits shown
+    #[arg(long)]
+    rounded: bool,
     /// Pivots start from the tableau with these basic variables
     #[arg(long, value_name = "NAMES", value_delimiter = ',')]
     basic: Vec<String>,
@@ -90,7 +99,8 @@ pub(super) fn run(arguments: &Arguments, setup: &Setup) -> Result<u8, Error> {
         return Err(Error::Usage("the problem and the sheet cannot both be standard input".into()));
     }
     let (basic, at, control) = (arguments.basic.clone(), arguments.at.clone(), &setup.control);
-    let options = AuditOptions { basic, at, timeout: Some(arguments.timeout) };
+    let Arguments { style, rule, rounded, .. } = *arguments;
+    let options = AuditOptions { style, rule, rounded, basic, at, timeout: Some(arguments.timeout) };
     let auditor = match Auditor::new(setup.problem(&arguments.problem)?, &options, control) {
         Ok(auditor) => auditor,
         Err(trouble) => return fail(trouble, arguments.json),

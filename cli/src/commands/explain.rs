@@ -2,28 +2,38 @@
 
 use std::path::{Path, PathBuf};
 
+use clap::builder::PossibleValuesParser;
 use farkas_api::course::{self, Exercise};
-use farkas_api::{Error, Evidence, Judgement, Method};
+use farkas_api::{Error, Evidence, Judgement};
 use serde_json::json;
 
 use super::coursework::{Destination, deliver, fail, title};
 use super::setup::Setup;
-use super::values::methods;
 use crate::output::{say, with_notes};
 
 /// Show a worked solution, from the solver's own run or from a stored certificate
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  farkas explain problem.ineq --method gomory -o solution.html\n  \
-farkas explain problem.ineq --method simplex --order y,x\n  farkas explain problem.ineq answer.cert")]
+farkas explain problem.ineq --method simplex --order y,x\n  farkas explain program.ineq --style standard --layout dictionary\n  \
+farkas explain problem.ineq answer.cert")]
 pub(super) struct Arguments {
     /// The problem, gzipped or not; - for standard input
     problem: PathBuf,
     /// Tell this certificate, or any evidence that `farkas check` takes
-    #[arg(conflicts_with_all = ["method", "order", "eliminate", "branch", "phase", "basic", "at"])]
+    #[arg(conflicts_with_all = ["method", "style", "rule", "layout", "order", "eliminate", "branch", "phase", "basic", "at"])]
     certificate: Option<PathBuf>,
     /// The method; auto takes the textbook's for the kind of problem
-    #[arg(long, default_value = "auto", value_parser = methods())]
-    method: Method,
+    #[arg(long, default_value = "auto", value_parser = PossibleValuesParser::new(Exercise::names("method")))]
+    method: String,
+    /// Follow the general simplex, or the usual textbooks of linear programming
+    #[arg(long, value_parser = PossibleValuesParser::new(Exercise::names("style")))]
+    style: Option<String>,
+    /// In the standard style, the rule for the entering variable; by default dantzig
+    #[arg(long, value_parser = PossibleValuesParser::new(Exercise::names("rule")))]
+    rule: Option<String>,
+    /// In the standard style, how each step is written; by default tableau
+    #[arg(long, value_parser = PossibleValuesParser::new(Exercise::names("layout")))]
+    layout: Option<String>,
     /// Variables and slack variables for Bland's rule, or atoms for decisions, smallest first
     #[arg(long, value_name = "NAMES", value_delimiter = ',')]
     order: Vec<String>,
@@ -50,7 +60,17 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: Arguments, setup: &Setup) -> Result<u8, Error> {
-    let Arguments { problem: path, certificate, method, order, eliminate, branch, phase, basic, at, full, destination } =
+    let named = [
+        ("method", Some(&arguments.method)),
+        ("style", arguments.style.as_ref()),
+        ("rule", arguments.rule.as_ref()),
+        ("layout", arguments.layout.as_ref()),
+    ];
+    let mut chosen = Exercise::default();
+    for (option, name) in named {
+        name.map_or(Ok(()), |name| chosen.set(option, name)).map_err(Error::Usage)?;
+    }
+    let Arguments { problem: path, certificate, order, eliminate, branch, phase, basic, at, full, destination, .. } =
         arguments;
     let inputs: Vec<&Path> = [&path].into_iter().chain(&certificate).map(PathBuf::as_path).collect();
     let (output, control) = (destination.open(&inputs)?, setup.control.within(destination.timeout));
@@ -64,7 +84,7 @@ pub(super) fn run(arguments: Arguments, setup: &Setup) -> Result<u8, Error> {
             }
         }
     } else {
-        let exercise = Exercise { method, order, eliminate, branch, phase, basic, at, full };
+        let exercise = Exercise { order, eliminate, branch, phase, basic, at, full, ..chosen };
         match course::explain(problem, &title(&path), &exercise, &control) {
             Ok(explanation) => explanation,
             Err(trouble) => return fail(trouble, destination.json),

@@ -2,10 +2,12 @@
 
 use std::path::PathBuf;
 
-use farkas_api::{Error, course};
+use farkas_api::Error;
+use farkas_api::course::{self, Construction};
 
 use super::coursework::{Destination, Format, deliver, fail, title};
 use super::setup::Setup;
+use super::values::choice;
 use crate::output::with_notes;
 
 /// Turn constraints into hull(X) + cone(V) with the bound B, or generators into constraints
@@ -17,16 +19,20 @@ pub(super) struct Arguments {
     /// Show the construction
     #[arg(long)]
     steps: bool,
+    /// Show this construction; normals takes the normal vector of each subset of the rows
+    #[arg(long, value_parser = choice::<Construction>(Construction::NAMES))]
+    method: Option<Construction>,
     #[command(flatten)]
     destination: Destination,
 }
 
-pub(super) fn run(Arguments { file, steps, destination }: &Arguments, setup: &Setup) -> Result<u8, Error> {
+pub(super) fn run(Arguments { file, steps, method, destination }: &Arguments, setup: &Setup) -> Result<u8, Error> {
     let (output, control) = (destination.open(&[file])?, setup.control.within(destination.timeout));
-    let polyhedron = match course::polyhedron(&setup.source(file)?, *steps, &control) {
-        Ok(polyhedron) => polyhedron,
-        Err(trouble) => return fail(trouble, destination.json),
-    };
+    let polyhedron =
+        match course::polyhedron(&setup.source(file)?, method.or(steps.then(Construction::default)), &control) {
+            Ok(polyhedron) => polyhedron,
+            Err(trouble) => return fail(trouble, destination.json),
+        };
     let text = match destination.format() {
         _ if destination.json => with_notes(polyhedron.json()) + "\n",
         Format::Ine => polyhedron.ine(),

@@ -1,5 +1,6 @@
 //! The values of options that several commands have.
 
+use std::str::FromStr;
 use std::time::Duration;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
@@ -15,6 +16,14 @@ pub(super) fn reading(option: &'static str) -> impl TypedValueParser<Value = Str
 
 pub(super) fn methods() -> impl TypedValueParser<Value = Method> {
     PossibleValuesParser::new(Method::ALL.map(|entry| entry.0)).map(|name| Method::from_name(&name).unwrap_or_default())
+}
+
+/// One of these names.
+pub(super) fn choice<T>(names: &'static [&str]) -> impl TypedValueParser<Value = T>
+where
+    T: FromStr<Err = String> + Clone + Send + Sync + 'static,
+{
+    PossibleValuesParser::new(names).try_map(|name| name.parse::<T>())
 }
 
 pub(super) fn seconds(text: &str) -> Result<Duration, String> {

@@ -2,14 +2,17 @@
 //!
 //! The solver's rules say what a formula means at an infinity or beside a point. All else is put to the checker.
 
+use farkas_certificates::Model;
 use farkas_problem::{Rational, Sort, Term, Terms};
 use farkas_solver::worked::holds_near;
 
 use super::consequences::premises;
 use super::expression::{self, Expression, Meaning, fresh, replaced};
+use super::references::subset;
+use super::steps::{only_vacuously, parts};
 use super::{Line, Sheet, conjunction, wrong};
 use crate::input::{self, quoted, unusable};
-use crate::judge::units;
+use crate::judge::{Clause, units};
 use crate::{Trouble, notation};
 
 /// The text without a last `+ eps` or `- eps`, and whether there was one and it was added.
@@ -62,7 +65,29 @@ pub(super) fn candidates(sheet: &mut Sheet, line: &Line) -> Result<String, Troub
         return unusable("expected the variable before the colon, as in `candidates x: -inf, 2 + eps`");
     }
     let x = real_variable(&mut sheet.problem.terms, name.strip_prefix("for ").unwrap_or(name))?;
-    let formula = conjunction(&mut sheet.problem.terms, &given);
+    let name = notation::term(&sheet.problem.terms, x);
+    if let Some(model) = missed(sheet, line, x, &given)? {
+        return wrong(format!("{} is a solution, yet no candidate for {name} gives one there", sheet.show(&model)));
+    }
+    // Any list is complete for constraints without a solution, so there it must serve each of them.
+    let alone = if sheet.has_no_solution(&given)? { parts(&sheet.problem.terms, &given) } else { Vec::new() };
+    for part in alone {
+        let terms = &sheet.problem.terms;
+        if terms.reachable(part.iter().copied()).contains(&x)
+            && missed(sheet, line, x, std::slice::from_ref(&part))?.is_some()
+        {
+            let shown = notation::listing(part.iter().map(|&own| notation::term(&sheet.problem.terms, own)));
+            return only_vacuously(&format!(
+                "the candidates miss a solution of {shown}; name the constraints with `from`"
+            ));
+        }
+    }
+    Ok(format!("wherever a value of {name} satisfies the constraints, one of the candidates does"))
+}
+
+/// A solution of the constraints at which no candidate of the line gives one.
+fn missed(sheet: &mut Sheet, line: &Line, x: Term, given: &[Clause]) -> Result<Option<Model>, Trouble> {
+    let formula = conjunction(&mut sheet.problem.terms, given);
     let mut all_fail = vec![formula];
     for text in expression::list(line.body, &[',', ';']) {
         let text = text.replace("+-", "±").replace("+/-", "±");
@@ -73,13 +98,7 @@ pub(super) fn candidates(sheet: &mut Sheet, line: &Line) -> Result<String, Troub
             all_fail.extend(meaning.definitions);
         }
     }
-    let name = notation::term(&sheet.problem.terms, x);
-    match sheet.solve(units(all_fail))? {
-        Some(model) => {
-            wrong(format!("{} is a solution, yet no candidate for {name} gives one there", sheet.show(&model)))
-        }
-        None => Ok(format!("wherever a value of {name} satisfies the constraints, one of the candidates does")),
-    }
+    sheet.solve(units(all_fail))
 }
 
 pub(super) fn substitute(sheet: &mut Sheet, line: &Line) -> Result<String, Trouble> {
@@ -89,7 +108,7 @@ pub(super) fn substitute(sheet: &mut Sheet, line: &Line) -> Result<String, Troub
         return unusable("expected the candidate before the colon, as in `substitute y = 2 + eps: x^2 > 0`");
     };
     let given = match subject {
-        Some(text) => super::claims::subset(sheet, input::items(text))
+        Some(text) => subset(&sheet.problem, input::items(text))
             .or_else(|_| input::formulas(&mut sheet.problem.terms, text).map(units))?,
         None => given,
     };

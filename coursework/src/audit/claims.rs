@@ -1,20 +1,26 @@
 //! Lines that give the answer, or the evidence for it: a model, a Farkas sum, an infeasible subset.
 
-use farkas_certificates::{Claim, Combination};
+use farkas_certificates::{Claim, Combination, Value};
 use farkas_problem::{Rational, Relation, Sort, Terms};
 use farkas_solver::{Method, Proof};
 
 use super::expression::{Expression, Meaning, apply};
-use super::{Line, Sheet, wrong};
+use super::references::{called, equations, subset};
+use super::{Line, Sheet, after, names, wrong};
+use crate::figures::Figures;
 use crate::input::{self, quoted, unusable};
 use crate::judge::{Answer, Answers, Clause, model_of, units};
-use crate::page::markup::{code, name, number};
+use crate::page::markup::{code, formula, name, number};
 use crate::slacks::Slacks;
+use crate::system::literal;
 use crate::{Trouble, notation};
 
 pub(super) fn answer(sheet: &mut Sheet, line: &Line) -> Result<String, Trouble> {
     let (mut answers, mut verdicts) = (Answers::new(sheet.judge), Vec::new());
-    let mut stated = line.body.split(',');
+    let (mut stated, figures) = (line.body.split(','), sheet.figures(line));
+    if stated.clone().skip(1).any(|next| next.starts_with(|c: char| c.is_ascii_digit())) {
+        return unusable("this comma could be a decimal comma or separate thousands; write 1.5 or 1500");
+    }
     while answers.query < sheet.problem.queries.len() {
         let maximize = sheet.problem.queries[answers.query]
             .objectives
@@ -24,7 +30,7 @@ pub(super) fn answer(sheet: &mut Sheet, line: &Line) -> Result<String, Trouble> 
             Trouble::Wrong("the script asks more questions; give one answer to each, with commas".into())
         })?;
         let answer = answers.next(sheet.judge, &mut sheet.problem, Method::Auto, None)?;
-        if !agrees(text, &answer, maximize)? {
+        if !agrees(text, &figures, &answer, maximize)? {
             let model = model_of(&answer.claim).map_or(String::new(), |model| format!(", with {}", sheet.show(model)));
             return wrong(format!("the answer is {}{model}, not {}", answer.verdict, code(text.trim())));
         }
@@ -36,8 +42,13 @@ pub(super) fn answer(sheet: &mut Sheet, line: &Line) -> Result<String, Trouble> 
     }
 }
 
+/// The value in `8` or `z = 8`.
+fn optimum(text: &str) -> Result<Rational, Trouble> {
+    input::number(text.trim_end_matches('.').trim_start_matches(|c: char| c.is_alphabetic() || "*= ".contains(c)))
+}
+
 /// Whether a claim is true, given the checked answer and the direction of the objective.
-fn agrees(text: &str, answer: &Answer, maximize: Option<bool>) -> Result<bool, Trouble> {
+fn agrees(text: &str, figures: &Figures, answer: &Answer, maximize: Option<bool>) -> Result<bool, Trouble> {
     let text = text.trim().trim_end_matches('.').to_lowercase().replace('=', " ");
     let open = || Trouble::Undecided(answer.reason.clone().unwrap_or_default());
     let is_feasible = || {
@@ -56,15 +67,16 @@ fn agrees(text: &str, answer: &Answer, maximize: Option<bool>) -> Result<bool, T
         ["unsat" | "unsatisfiable" | "infeasible"] => is_feasible().map(|feasible| !feasible),
         ["unbounded"] => Ok(matches!(settled()?, Claim::Unbounded { .. })),
         ["optimal" | "optimum", ref value @ ..] => {
-            let stated = input::number(&value.join(" "))?;
-            Ok(matches!(settled()?, Claim::Optimal { value, .. } if *value == stated))
+            let stated = optimum(&value.join(" "))?;
+            Ok(matches!(settled()?, Claim::Optimal { value, .. } if figures.fits(&stated, value)))
         }
         ["bounds", low, high] => {
             let (low, high) = (end(low, &["-inf", "−∞", "-∞"])?, end(high, &["inf", "+inf", "∞"])?);
             let (near, far) = if maximize == Some(true) { (&low, &high) } else { (&high, &low) };
             Ok(match settled()? {
                 Claim::Optimal { value, .. } => {
-                    low.iter().all(|low| low <= value) && high.iter().all(|high| value <= high)
+                    low.iter().all(|low| figures.ends(low)[0] <= *value)
+                        && high.iter().all(|high| *value <= figures.ends(high)[1])
                 }
                 Claim::Unbounded { .. } => far.is_none(),
                 _ => maximize.is_some() && near.is_none(),
@@ -81,28 +93,64 @@ pub(super) fn model(sheet: &mut Sheet, line: &Line) -> Result<String, Trouble> {
     if line.body.contains('√') || line.body.contains("sqrt") {
         return irrational_model(sheet, line);
     }
-    let mut definitions = Vec::new();
-    let (text, slacks) = (input::name(line.body), Slacks::of(&sheet.problem, 0).list);
-    for slack in
-        slacks.into_iter().filter(|slack| text.split([',', ';', '(', '{', '=', ' ']).any(|word| word == slack.name))
-    {
+    let point = names::point(sheet, line, line.body)?;
+    if let Some(&missing) = sheet.variables.iter().find(|&&variable| point.iter().all(|own| own.term != variable)) {
+        return wrong(format!("{} has no value", notation::term(&sheet.problem.terms, missing)));
+    }
+    let conditions = units(point.iter().map(|own| own.holds));
+    if !sheet.setting.rounded || sheet.solve([sheet.given(), conditions.clone()].concat())?.is_none() {
         let terms = &mut sheet.problem.terms;
-        let sides = [terms.variable(&slack.name, Sort::Real), terms.sum(slack.form)];
-        definitions.push(terms.equal(sides[0], sides[1]));
-    }
-    let terms = &mut sheet.problem.terms;
-    let values = input::assignment(terms, &sheet.variables, line.body)?;
-    if let Some(&missing) = sheet.variables.iter().find(|&&variable| values.iter().all(|given| given.0 != variable)) {
-        return wrong(format!("{} has no value", notation::term(terms, missing)));
-    }
-    let model = input::model(terms, values);
-    for definition in definitions {
-        if sheet.judge.first_failure(terms, units([definition]), vec![model.clone()])?.is_some() {
-            return wrong(format!("the point violates {}", notation::term(terms, definition)));
+        let is_variable = |own: &&names::Coordinate| terms.variable_name(own.term) == Some(&own.name);
+        let model = input::model(terms, point.iter().filter(is_variable).map(|own| (own.term, own.value.clone())));
+        sheet.judge.accept(&mut sheet.problem, Proof::default(), Claim::Sat { model: model.clone() })?;
+        for own in &point {
+            let terms = &mut sheet.problem.terms;
+            if sheet.judge.first_failure(terms, units([own.holds]), vec![model.clone()])?.is_some() {
+                let definition = formula!("{} = {}", name(&own.name), notation::term(terms, own.term));
+                return wrong(format!("the point violates {definition}"));
+            }
         }
     }
-    sheet.judge.accept(&mut sheet.problem, Proof::default(), Claim::Sat { model })?;
-    Ok("the point satisfies the problem".into())
+    reaches(sheet, line, conditions)
+}
+
+/// A solution after the sheet's optimum, or its last one, must have that value or the true optimum.
+fn reaches(sheet: &mut Sheet, line: &Line, point: Vec<Clause>) -> Result<String, Trouble> {
+    let ([query], Some(objective)) = (&sheet.problem.queries[..], sheet.objective()) else {
+        return Ok("the point satisfies the problem".into());
+    };
+    let is_last = sheet.lines.iter().all(|other| other.keyword != "model" || other.number <= line.number);
+    let answers = sheet.lines.iter().filter(|own| own.keyword == "answer" && (is_last || own.number < line.number));
+    let stated = answers.filter(|_| query.objectives.len() == 1).find_map(|own| {
+        let value = optimum(after(own.body, "optimal").or(after(own.body, "optimum"))?).ok()?;
+        Some((sheet.figures(own).ends(&value), value))
+    });
+    let (worth, point) =
+        (super::expression::fresh(&mut sheet.problem.terms, Sort::Real), [sheet.given(), point].concat());
+    let definition = units([sheet.problem.terms.equal(worth, objective.term)]);
+    let model = sheet.solve([point.clone(), definition].concat())?.unwrap_or_default();
+    let value = notation::value_in(&sheet.problem.terms, &model, worth);
+    if let Value::Number(value) = &value {
+        sheet.solutions.push(value.clone());
+    }
+    let Some((ends, stated)) = stated else { return Ok("the point satisfies the problem".into()) };
+    let mut target = names::within(&mut sheet.problem.terms, objective.term, ends);
+    if sheet.solve([point.clone(), units([target])].concat())?.is_some() {
+        return Ok(format!("the point satisfies the problem, and has the value {}", number(&stated)));
+    }
+    if let Claim::Optimal { value, .. } =
+        Answers::new(sheet.judge).next(sheet.judge, &mut sheet.problem, Method::Auto, None)?.claim
+    {
+        target = objective.equals(&value, &mut sheet.problem.terms);
+        if sheet.solve([point, units([target])].concat())?.is_some() {
+            return Ok("the point satisfies the problem, and is optimal".into());
+        }
+    }
+    wrong(format!(
+        "the point has the value {}, and not the optimum {} that the sheet states",
+        notation::value(&value),
+        number(&stated)
+    ))
 }
 
 /// A point with square roots in it is the one solution of its own definitions.
@@ -122,7 +170,7 @@ fn irrational_model(sheet: &mut Sheet, line: &Line) -> Result<String, Trouble> {
     }
     let point = units([meaning.definitions, meaning.guards].concat());
     if sheet.solve([sheet.given(), point.clone()].concat())?.is_some() {
-        return Ok("the point satisfies the problem".into());
+        return reaches(sheet, line, point);
     } else if sheet.solve(point.clone())?.is_none() {
         return wrong("a value is no real number, or no integer where it must be one");
     }
@@ -135,30 +183,18 @@ fn irrational_model(sheet: &mut Sheet, line: &Line) -> Result<String, Trouble> {
     wrong("the point does not satisfy the problem")
 }
 
-/// The assertions that a name stands for: one, or all the parts of a chain.
-fn called(sheet: &Sheet, text: &str) -> Result<Vec<usize>, Trouble> {
-    let (problem, wanted) = (&sheet.problem, input::name(text));
-    let is_called = |(index, assertion): &(usize, &farkas_problem::Assertion)| {
-        notation::label(problem, *index) == wanted || assertion.label.as_ref().is_some_and(|label| label.name == wanted)
-    };
-    let found: Vec<usize> = problem.in_force(0).filter(is_called).map(|entry| entry.0).collect();
-    if found.is_empty() { unusable(format!("the problem has no constraint {}", quoted(text))) } else { Ok(found) }
-}
-
-/// The clauses of the constraints in a list.
-pub(super) fn subset<'a>(sheet: &Sheet, names: impl Iterator<Item = &'a str>) -> Result<Vec<Clause>, Trouble> {
-    let indices = names.map(|name| called(sheet, name)).collect::<Result<Vec<_>, _>>()?.concat();
-    Ok(indices.into_iter().map(|index| sheet.problem.assertions[index].clause.clone()).collect())
-}
-
-/// The multiplier of each assertion in a sum of their names.
-fn multipliers(sheet: &Sheet, text: &str) -> Result<Vec<(Rational, usize)>, Trouble> {
+/// The multiplier of each assertion in a sum of their names, and whether one of these is a variable.
+fn multipliers(sheet: &Sheet, text: &str) -> Result<(Vec<(Rational, usize)>, bool), Trouble> {
     let mut names = Terms::default();
     for (index, assertion) in sheet.problem.in_force(0) {
         names.variable(&notation::label(&sheet.problem, index), Sort::Real);
         assertion.label.iter().for_each(|label| _ = names.variable(&label.name, Sort::Real));
     }
-    let sum = input::term(&mut names, text)?;
+    let variables = sheet.variables.iter().map(|&own| sheet.problem.terms.show(own));
+    for other in variables.chain(Slacks::of(&sheet.problem, 0).list.into_iter().map(|slack| slack.name)) {
+        names.variable(&other, Sort::Real);
+    }
+    let (sum, mut has_bounds) = (input::term(&mut names, text)?, false);
     let sum = Some(sum).filter(|&sum| names.sort(sum).is_number()).map(|sum| names.linear([(Rational::ONE, sum)]));
     let is_sum = |sum: &farkas_problem::Linear| {
         sum.constant.is_zero() && sum.parts.iter().all(|part| names.variable_name(part.1).is_some())
@@ -168,7 +204,9 @@ fn multipliers(sheet: &Sheet, text: &str) -> Result<Vec<(Rational, usize)>, Trou
     };
     let weighted = sum.parts.into_iter().map(|(weight, label)| {
         let label = names.variable_name(label).unwrap_or_default();
-        match called(sheet, label)?[..] {
+        let (assertions, are_bounds) = called(&sheet.problem, label)?;
+        has_bounds |= are_bounds;
+        match assertions[..] {
             [only] => Ok((weight, only)),
             ref parts => {
                 let parts = notation::listing(parts.iter().map(|&index| code(&notation::label(&sheet.problem, index))));
@@ -176,11 +214,11 @@ fn multipliers(sheet: &Sheet, text: &str) -> Result<Vec<(Rational, usize)>, Trou
             }
         }
     });
-    weighted.collect()
+    Ok((weighted.collect::<Result<_, _>>()?, has_bounds))
 }
 
 pub(super) fn farkas(sheet: &mut Sheet, line: &Line) -> Result<String, Trouble> {
-    let (weights, problem, mut rows) = (multipliers(sheet, line.body)?, &sheet.problem, Vec::new());
+    let ((weights, has_bounds), problem, mut rows) = (multipliers(sheet, line.body)?, &sheet.problem, Vec::new());
     let (mut proof, mut step, mut negative) = (Proof::default(), Combination::default(), None);
     for (weight, index) in weights {
         let label = name(&notation::label(problem, index));
@@ -198,6 +236,13 @@ pub(super) fn farkas(sheet: &mut Sheet, line: &Line) -> Result<String, Trouble> 
     }
     let (total, relation) = notation::add_up(&problem.terms, rows.iter().map(|row| (&row.0, &row.1, row.2)));
     let sum = format!("the sum is {}", notation::constraint(&problem.terms, &total, relation));
+    if has_bounds && negative.is_none() {
+        let clauses = [equations(problem), units([literal(&mut sheet.problem.terms, &(total, relation))])].concat();
+        return match sheet.solve(clauses)? {
+            Some(_) => wrong(format!("{sum}, which the equations allow")),
+            None => Ok(format!("{sum}, which contradicts the equations")),
+        };
+    }
     let fact = proof.farkas(step);
     match sheet.judge.accept(&mut sheet.problem, proof, Claim::Unsat { fact }) {
         Err(Trouble::Wrong(_)) => wrong(negative.unwrap_or(format!("{sum}, which is no contradiction"))),
@@ -206,7 +251,7 @@ pub(super) fn farkas(sheet: &mut Sheet, line: &Line) -> Result<String, Trouble> 
 }
 
 pub(super) fn infeasible(sheet: &mut Sheet, line: &Line) -> Result<String, Trouble> {
-    let clauses = subset(sheet, input::items(line.body))?;
+    let clauses = subset(&sheet.problem, input::items(line.body))?;
     match sheet.solve(clauses)? {
         Some(model) => wrong(format!("these constraints all hold at {}", sheet.show(&model))),
         None => Ok("these constraints have no common solution".into()),
@@ -216,7 +261,8 @@ pub(super) fn infeasible(sheet: &mut Sheet, line: &Line) -> Result<String, Troub
 pub(super) fn minimal(sheet: &mut Sheet, line: &Line) -> Result<String, Trouble> {
     let reason = infeasible(sheet, line)?;
     for spare in input::items(line.body) {
-        let others = subset(sheet, input::items(line.body).filter(|&name| input::name(name) != input::name(spare)))?;
+        let others =
+            subset(&sheet.problem, input::items(line.body).filter(|&name| input::name(name) != input::name(spare)))?;
         if sheet.solve(others)?.is_none() {
             return wrong(format!("the subset is infeasible, but so it is without {}", code(spare)));
         }

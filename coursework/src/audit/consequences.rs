@@ -1,21 +1,23 @@
 //! Lines that every solution must satisfy: an implied formula, a learned clause, a cut, a branch.
 
-use farkas_problem::{Rational, Sort, Term, Terms};
+use farkas_certificates::Model;
+use farkas_problem::{Relation, Term};
 
-use super::claims::subset;
-use super::expression::replaced;
-use super::{Line, Sheet, wrong};
+use super::references::subset;
+use super::{Line, Sheet, names, splits, steps, wrong};
 use crate::atoms::Atoms;
+use crate::choice::Convention;
 use crate::input::{self, unusable};
 use crate::judge::{Clause, units};
-use crate::slacks::Slacks;
-use crate::system::System;
+use crate::page::markup::name;
+use crate::standard::{Constraint, Sense, Tableau};
+use crate::system::row_of;
 use crate::{Trouble, notation};
 
 /// What stands before `from`, and the constraints after it, or else all.
 pub(super) fn premises<'a>(sheet: &Sheet, argument: &'a str) -> Result<(&'a str, Vec<Clause>), Trouble> {
     match argument.strip_prefix("from ").map(|names| ("", names)).or(argument.rsplit_once(" from ")) {
-        Some((before, names)) => Ok((before.trim(), subset(sheet, input::items(names))?)),
+        Some((before, names)) => Ok((before.trim(), subset(&sheet.problem, input::items(names))?)),
         None => Ok((argument, sheet.given())),
     }
 }
@@ -28,31 +30,8 @@ fn only_premises(sheet: &Sheet, line: &Line) -> Result<Vec<Clause>, Trouble> {
     }
 }
 
-/// The slack variables that a text may mention, each with its form by name.
-fn slacks_in(sheet: &Sheet, text: &str) -> Vec<(String, Vec<(Rational, String)>)> {
-    let (terms, text) = (&sheet.problem.terms, input::name(text));
-    let mentioned = Slacks::of(&sheet.problem, 0).list.into_iter().filter(|slack| text.contains(&slack.name));
-    let named =
-        |(factor, unknown): (Rational, Term)| (factor, terms.variable_name(unknown).unwrap_or_default().to_owned());
-    mentioned.map(|slack| (slack.name, slack.form.into_iter().map(named).collect())).collect()
-}
-
-/// Reads formulas, in which a slack variable stands for its form.
-fn formulas(terms: &mut Terms, slacks: &[(String, Vec<(Rational, String)>)], text: &str) -> Result<Vec<Term>, Trouble> {
-    let variables: Vec<Term> = slacks.iter().map(|slack| terms.variable(&slack.0, Sort::Real)).collect();
-    let mut formulas = input::formulas(terms, text)?;
-    for (variable, (_, form)) in variables.into_iter().zip(slacks) {
-        let parts = form.iter().map(|(factor, name)| Ok((factor.clone(), input::variable(terms, name)?)));
-        let parts = parts.collect::<Result<Vec<_>, Trouble>>()?;
-        let form = terms.sum(parts);
-        formulas = formulas.into_iter().map(|own| replaced(terms, own, variable, form)).collect::<Result<_, _>>()?;
-    }
-    Ok(formulas)
-}
-
 fn statements(sheet: &mut Sheet, line: &Line) -> Result<Vec<Term>, Trouble> {
-    let slacks = slacks_in(sheet, line.body);
-    let formulas = formulas(&mut sheet.problem.terms, &slacks, line.body)?;
+    let formulas = names::formulas(sheet, line.body)?;
     if formulas.is_empty() { unusable("expected a formula after the colon") } else { Ok(formulas) }
 }
 
@@ -75,7 +54,13 @@ fn each_follows(sheet: &mut Sheet, premises: &[Clause], formulas: &[Term]) -> Re
 
 pub(super) fn implies(sheet: &mut Sheet, line: &Line) -> Result<String, Trouble> {
     let (premises, formulas) = (only_premises(sheet, line)?, statements(sheet, line)?);
-    each_follows(sheet, &premises, &formulas).map(|()| "every solution satisfies it".into())
+    each_follows(sheet, &premises, &formulas)?;
+    let is_vacuous = sheet.has_no_solution(&premises)?;
+    for &formula in formulas.iter().filter(|_| is_vacuous) {
+        steps::from_some(sheet, &premises, &units([formula]), &units([!formula]))?;
+    }
+    sheet.remember(units(formulas));
+    Ok(if is_vacuous { "it follows from a part of the constraints" } else { "every solution satisfies it" }.into())
 }
 
 pub(super) fn learn(sheet: &mut Sheet, line: &Line) -> Result<String, Trouble> {
@@ -88,38 +73,84 @@ pub(super) fn learn(sheet: &mut Sheet, line: &Line) -> Result<String, Trouble> {
     if line.body.is_empty() {
         return unusable("expected a clause after the colon; the empty one is `()`");
     }
-    follows(sheet, premises, &clause, "the clause").map(|()| "the clause is implied".into())
+    follows(sheet, premises.clone(), &clause, "the clause")?;
+    let is_vacuous = sheet.has_no_solution(&premises)?;
+    if is_vacuous {
+        steps::learn(sheet, &premises, &clause)?;
+    }
+    sheet.remember(vec![clause.into()]);
+    Ok(if is_vacuous { "the clause follows by propagation" } else { "the clause is implied" }.into())
 }
 
-/// Succeeds if the point before the colon makes the line false, once its formulas are joined.
-fn excludes(sheet: &Sheet, line: &Line, join: fn(&mut Terms, &[Term]) -> Term, failure: &str) -> Result<(), Trouble> {
-    // The point is fractional, so it is checked against a copy of the formula whose variables are real.
-    let System { mut terms, variables, .. } =
-        System::over(sheet.variables.iter().map(|&own| sheet.problem.terms.show(own)));
-    let (values, formulas) = (
-        input::assignment(&mut terms, &variables, line.argument)?,
-        formulas(&mut terms, &slacks_in(sheet, line.body), line.body)?,
-    );
-    let needed = notation::variables_below(&terms, formulas.iter().copied());
-    if let Some(&missing) = needed.iter().find(|&&variable| values.iter().all(|given| given.0 != variable)) {
-        return wrong(format!("the point gives no value to {}", notation::term(&terms, missing)));
+/// The point before the colon, which must lie in the relaxation and make the formula false.
+fn excluded(sheet: &mut Sheet, line: &Line, formula: Term, failure: &str) -> Result<Model, Trouble> {
+    let point: Vec<Term> = names::point(sheet, line, line.argument)?.into_iter().map(|own| own.holds).collect();
+    let terms = &sheet.problem.terms;
+    let given = notation::variables_below(terms, point.iter().copied());
+    if let Some(&missing) = notation::variables_below(terms, [formula]).iter().find(|own| !given.contains(own)) {
+        return wrong(format!("the point gives no value to {}", notation::term(terms, missing)));
     }
-    let (model, denial) = (input::model(&terms, values), !join(&mut terms, &formulas));
-    sheet.judge.first_failure(&mut terms, units([denial]), vec![model])?.map_or(Ok(()), |_| wrong(failure))
+    let (point, beyond) = (units(point), units([!formula]));
+    if sheet.solve_relaxed(&[&point[..], &beyond].concat())?.is_none() {
+        return wrong(failure);
+    } else if let Some(model) = sheet.solve_relaxed(&[sheet.given(), point.clone(), beyond].concat())? {
+        return Ok(model);
+    }
+    let assertions: Vec<_> = sheet.problem.in_force(0).map(|(index, own)| (index, own.clause.clone())).collect();
+    for (index, clause) in assertions {
+        if sheet.solve_relaxed(&[&point[..], &[clause]].concat())?.is_none() {
+            return wrong(format!(
+                "the point is outside the relaxation: it violates {}",
+                name(&notation::label(&sheet.problem, index))
+            ));
+        }
+    }
+    wrong("the point is outside the relaxation")
 }
 
 pub(super) fn cut(sheet: &mut Sheet, line: &Line) -> Result<String, Trouble> {
-    let excluded = excludes(sheet, line, Terms::and, "the point satisfies the cut, so it is not cut off");
     let formulas = statements(sheet, line)?;
-    excluded?;
+    let whole = sheet.problem.terms.and(&formulas);
+    let point = excluded(sheet, line, whole, "the point satisfies the cut, so it is not cut off")?;
+    if sheet.style == Convention::Standard && sheet.standard_tableau().is_ok() {
+        join_tableau(sheet, &formulas, &point)?;
+    }
     each_follows(sheet, &sheet.given(), &formulas)?;
-    Ok("the point violates it, and every solution satisfies it".into())
+    let is_vacuous = sheet.has_no_solution(&sheet.given())?;
+    if is_vacuous {
+        splits::cut(sheet, whole, &point)?;
+    }
+    sheet.remember(units(formulas));
+    Ok(format!(
+        "the point violates it, and {}",
+        if is_vacuous { "it follows by one rounding or split" } else { "every solution satisfies it" }
+    ))
+}
+
+/// Each cut, right or wrong, gets a row and the next slack, at the scale at which it is written.
+fn join_tableau(sheet: &mut Sheet, cuts: &[Term], point: &Model) -> Result<(), Trouble> {
+    let terms = sheet.problem.terms.clone();
+    let is_there = |tableau: &Tableau| {
+        let own = tableau.program.system().model(&tableau.point());
+        own.values.0.iter().all(|value| point.values.0.iter().all(|other| other.0 != value.0 || other == value))
+    };
+    sheet.skip_to_optimum(is_there)?;
+    let tableau = sheet.standard_tableau()?;
+    for (form, _) in cuts.iter().filter_map(|&cut| row_of(&terms, cut)).filter(|row| row.1 == Relation::Le) {
+        let (factors, label) = (tableau.program.dense(&terms, &form).unwrap_or_default(), "cut".into());
+        tableau.add(Constraint { label, factors, sense: Sense::AtMost, limit: -form.constant });
+    }
+    Ok(())
 }
 
 pub(super) fn branch(sheet: &mut Sheet, line: &Line) -> Result<String, Trouble> {
-    let excluded = excludes(sheet, line, Terms::or, "the point lies on one of the sides, so it would come up again");
     let sides = statements(sheet, line)?;
-    excluded?;
+    let whole = sheet.problem.terms.or(&sides);
+    excluded(sheet, line, whole, "the point lies on one of the sides, so it would come up again")?;
     follows(sheet, sheet.given(), &sides, "every side")?;
+    if sheet.has_no_solution(&sheet.given())? {
+        return steps::branch(sheet, &sides)
+            .map(|()| "the point is on no side, and every integer point is on one".into());
+    }
     Ok("the point is on no side, and every solution is on one".into())
 }

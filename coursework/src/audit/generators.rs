@@ -11,7 +11,7 @@ use crate::polyhedron::{Generators, Vector};
 use crate::system::{Row, System, asserted};
 use crate::{Trouble, input};
 
-fn vectors(system: &mut System, text: &str) -> Result<Vec<Vector>, Trouble> {
+pub(super) fn vectors(system: &mut System, text: &str) -> Result<Vec<Vector>, Trouble> {
     let read = |text: &str| {
         let given = input::assignment(&mut system.terms, &system.variables, text)?;
         let coordinate = |variable| match given.iter().find(|entry| entry.0 == variable) {

@@ -5,7 +5,7 @@ use farkas_solver::worked::{End, Interval};
 
 use super::consequences::premises;
 use super::expression::{self, Expression, Meaning, fresh, within};
-use super::{Line, Sheet, wrong};
+use super::{Line, Sheet, steps, wrong};
 use crate::input::unusable;
 use crate::judge::units;
 use crate::{Trouble, notation, polynomial};
@@ -83,13 +83,16 @@ pub(super) fn interval(sheet: &mut Sheet, line: &Line) -> Result<String, Trouble
     let (terms, mut meaning) = (&mut sheet.problem.terms, Meaning::default());
     let (value, result) = (expression.denote(terms, &mut meaning)?, fresh(terms, Sort::Real));
     let escapes = vec![terms.equal(result, value), !within_any(terms, result, &pieces)];
-    let question = units([meaning.definitions, meaning.guards, escapes].concat());
-    if let Some(model) = sheet.solve([if is_pure { Vec::new() } else { given }, question].concat())? {
+    let (claim, question) = (units([!escapes[1]]), units([meaning.definitions, meaning.guards, escapes].concat()));
+    if let Some(model) = sheet.solve([if is_pure { &[] } else { &given[..] }, &question].concat())? {
         let value = notation::value(&notation::value_in(&sheet.problem.terms, &model, result));
         let at = if is_pure { String::new() } else { format!(", at {}", sheet.show(&model)) };
         return wrong(format!("it leaves out the value {value}{at}"));
     }
     if !is_pure {
+        if sheet.has_no_solution(&given)? {
+            steps::from_some(sheet, &given, &claim, &question)?;
+        }
         return Ok("it holds every value that is taken".into());
     }
     are_tight(sheet, &expression, &pieces)

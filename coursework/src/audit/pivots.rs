@@ -1,16 +1,16 @@
 //! Lines that follow a run of the simplex. The sheet chooses the pivots, and the solver's tableau carries them out.
 
-use farkas_certificates::Value;
 use farkas_problem::{Linear, Rational, Relation, Sort, Term};
 use farkas_solver::worked::{Delta, gain};
 
+use super::dictionary::Dictionary;
 use super::tableau::{carry_out, view};
-use super::{Line, Sheet, wrong};
+use super::{Line, Sheet, names, standard, wrong};
+use crate::choice::Convention;
 use crate::input::{self, quoted, unusable};
-use crate::judge::units;
-use crate::page::markup::{formula, name};
+use crate::page::markup::formula;
 use crate::slacks::{Variable, delta};
-use crate::system::{Row, System, asserted, row_of};
+use crate::system::System;
 use crate::{Trouble, notation};
 
 fn place(view: &[Variable], text: &str) -> Result<usize, Trouble> {
@@ -19,21 +19,43 @@ fn place(view: &[Variable], text: &str) -> Result<usize, Trouble> {
     found.map_or_else(|| unusable(format!("the tableau has no {}; its variables are {}", quoted(text), names())), Ok)
 }
 
-/// The columns as real variables, with the definitions of the slacks as rows. The variables are in the columns' order.
-fn as_system(sheet: &Sheet, view: &[Variable]) -> System {
+/// The tableau after the sheet's pivots so far, with a row for the objective as it was typed.
+fn dictionary(sheet: &mut Sheet) -> Result<Dictionary, Trouble> {
+    let (view, terms) = (view(sheet)?, &sheet.problem.terms);
     let mut system = System::over(view.iter().map(|variable| variable.name.clone()));
-    for (variable, &own) in view.iter().zip(&system.variables) {
-        let copy = |(factor, unknown): &(Rational, Term)| {
-            (-factor, system.terms.variable(&sheet.problem.terms.show(*unknown), Sort::Real))
-        };
-        let parts: Vec<_> = variable.column.form.iter().map(copy).chain([(Rational::ONE, own)]).collect();
-        system.rows.push((system.terms.linear(parts), Relation::Eq));
-        if sheet.tableau.as_ref().is_some_and(|own| own.slacks.is_hidden(&sheet.problem.terms, &own.choices, variable))
-        {
-            system.rows.push((system.terms.linear([(Rational::ONE, own)]), Relation::Eq));
+    let is_hidden = |variable: &Variable| {
+        sheet.tableau.as_ref().is_some_and(|own| own.slacks.is_hidden(terms, &own.choices, variable))
+    };
+    let copied = |system: &mut System, parts: &[(Rational, Term)]| -> Vec<(Rational, Term)> {
+        parts
+            .iter()
+            .map(|(factor, unknown)| (factor.clone(), system.terms.variable(&terms.show(*unknown), Sort::Real)))
+            .collect()
+    };
+    let (mut rows, mut places, columns) = (Vec::new(), Vec::new(), system.variables.clone());
+    for (variable, &own) in view.iter().zip(&columns) {
+        let (definition, value) = (copied(&mut system, &variable.column.form), &variable.column.value.real);
+        system.rows.push((system.terms.linear(definition.into_iter().chain([(-Rational::ONE, own)])), Relation::Eq));
+        if is_hidden(variable) {
+            system.rows.push((Linear { parts: vec![(Rational::ONE, own)], constant: -value }, Relation::Eq));
         }
+        let Some(entries) = &variable.column.row else {
+            places.push((own, value.clone()));
+            continue;
+        };
+        let (hidden, shown): (Vec<_>, Vec<_>) = entries.iter().partition(|entry| is_hidden(&view[entry.1]));
+        let constant = Rational::dot(hidden.iter().map(|entry| (&entry.0, &view[entry.1].column.value.real)));
+        let form = system.terms.linear(shown.iter().map(|entry| (entry.0.clone(), columns[entry.1])));
+        rows.push((own, Linear { constant, ..form }));
     }
-    system
+    let mut dictionary = Dictionary { system, rows, places, optional: Vec::new() };
+    let name = names::objective(terms);
+    if let Some(objective) = sheet.objective().filter(|_| view.iter().all(|variable| variable.name != name)) {
+        let typed = terms.linear([(Rational::ONE, objective.term)]);
+        let parts = copied(&mut dictionary.system, &typed.parts);
+        dictionary.define(name, &Linear { parts, ..typed });
+    }
+    Ok(dictionary)
 }
 
 /// How fast a variable changes with a non-basic one.
@@ -84,6 +106,9 @@ fn stops_first(view: &[Variable], moving: usize, upwards: bool, stopped: usize) 
 }
 
 pub(super) fn pivot(sheet: &mut Sheet, line: &Line) -> Result<String, Trouble> {
+    if sheet.style == Convention::Standard {
+        return standard::pivot(sheet, line);
+    }
     let before = view(sheet)?;
     let [first, second] = input::items(input::inside(line.argument, '(', ')')).collect::<Vec<_>>()[..] else {
         return unusable("expected the two variables before the colon, as in `pivot s1, x: x = s1 - y`");
@@ -115,11 +140,14 @@ pub(super) fn pivot(sheet: &mut Sheet, line: &Line) -> Result<String, Trouble> {
             return wrong(format!("{value} is within its bounds, so it needs no pivot"));
         }
     };
-    check_rows(sheet, line.body).map(|()| reason)
+    check_rows(sheet, line).map(|()| reason)
 }
 
 /// A non-basic variable improves the objective all the way to its own bound.
 pub(super) fn flip(sheet: &mut Sheet, line: &Line) -> Result<String, Trouble> {
+    if sheet.style == Convention::Standard {
+        return unusable("in the standard style every step is a pivot");
+    }
     let before = view(sheet)?;
     let Some((name, value)) = line.body.split_once('=') else {
         return unusable("expected the variable and where it goes, as in `move: x = 4`");
@@ -138,50 +166,30 @@ pub(super) fn flip(sheet: &mut Sheet, line: &Line) -> Result<String, Trouble> {
     if is_there { Ok(reason) } else { wrong(reason) }
 }
 
-/// Each equation must hold one basic variable, and follow from the definitions of the slacks.
-fn check_rows(sheet: &mut Sheet, text: &str) -> Result<(), Trouble> {
-    let after = view(sheet)?;
-    let System { mut terms, variables, rows, .. } = as_system(sheet, &after);
-    for equation in input::formulas(&mut terms, text)? {
-        let shown = notation::term(&terms, equation);
-        let Some((form, Relation::Eq)): Option<Row> = row_of(&terms, equation) else {
-            return unusable(format!("{shown} is no linear equation"));
-        };
-        let is_in = |own: &Term| form.parts.iter().any(|part| part.1 == *own);
-        let basic: Vec<_> = after
-            .iter()
-            .zip(&variables)
-            .filter(|(_, own)| is_in(own))
-            .filter_map(|(variable, _)| Some((variable, variable.column.row.as_ref()?)))
-            .collect();
-        let [(variable, row)] = basic[..] else {
-            return wrong(format!("{shown} is no row of the new tableau: a row holds exactly one basic variable"));
-        };
-        let clauses = [asserted(&mut terms, &rows), units([!equation])].concat();
-        if sheet.judge.solve(&mut terms, clauses)?.is_some() {
-            let right = notation::sum(row.iter().map(|(rate, place)| (rate.clone(), after[*place].shown())));
-            return wrong(format!("{shown} is false: the row is {}", formula!("{} = {right}", variable.shown())));
-        }
+fn check_rows(sheet: &mut Sheet, line: &Line) -> Result<(), Trouble> {
+    if sheet.style == Convention::Standard {
+        return standard::check_rows(sheet, line);
     }
-    Ok(())
+    let mut dictionary = dictionary(sheet)?;
+    let (text, figures) = (names::respelled(&sheet.problem.terms, None, line.body), sheet.figures(line));
+    input::listed(&text)
+        .into_iter()
+        .try_for_each(|equation| dictionary.check_row(sheet.judge, &figures, equation, None))
 }
 
-/// The values follow from the definitions once each non-basic variable is where the pivots have left it.
+pub(super) fn rows(sheet: &mut Sheet, line: &Line) -> Result<String, Trouble> {
+    if input::listed(line.body).is_empty() {
+        return unusable("expected equations after the colon, as in `row: s1 = 4 - x - y`");
+    }
+    check_rows(sheet, line).map(|()| "these are rows of the tableau after the pivots so far".into())
+}
+
 pub(super) fn assignment(sheet: &mut Sheet, line: &Line) -> Result<String, Trouble> {
-    let now = view(sheet)?;
-    let System { mut terms, variables, mut rows, .. } = as_system(sheet, &now);
-    let equals = |variable: Term, value: &Rational| {
-        (Linear { parts: vec![(Rational::ONE, variable)], constant: -value }, Relation::Eq)
-    };
-    let placed = now.iter().zip(&variables).filter(|(variable, _)| variable.column.row.is_none());
-    rows.extend(placed.map(|(variable, &own)| equals(own, &variable.column.value.real)));
-    for (own, value) in input::assignment(&mut terms, &variables, line.body)? {
-        let Value::Number(value) = value else { continue };
-        let clauses = asserted(&mut terms, &[&rows[..], &[equals(own, &value)]].concat());
-        if sheet.judge.solve(&mut terms, clauses)?.is_none() {
-            let variable = &now[place(&now, &terms.show(own))?];
-            return wrong(format!("here {}", formula!("{} = {}", name(&variable.name), delta(&variable.column.value))));
-        }
+    if sheet.style == Convention::Standard {
+        standard::check_values(sheet, line)?;
+    } else {
+        let text = names::respelled(&sheet.problem.terms, None, line.body);
+        dictionary(sheet)?.check_values(sheet.judge, &sheet.figures(line), &text)?;
     }
     Ok("these are the values after the pivots so far".into())
 }

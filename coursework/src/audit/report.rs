@@ -52,6 +52,11 @@ impl Report {
         }
     }
 
+    /// The lines that are not correct.
+    pub(super) fn faults(&self) -> Vec<usize> {
+        self.marks.iter().filter(|mark| mark.verdict != Verdict::Correct).map(|mark| mark.line).collect()
+    }
+
     fn first_wrong(&self) -> Option<usize> {
         self.marks
             .iter()

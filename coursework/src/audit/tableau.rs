@@ -10,21 +10,15 @@ use crate::slacks::{Slacks, Variable};
 use crate::system::{System, named_conjuncts};
 use crate::{Trouble, notation};
 
-/// The basis and the assignment of the first tableau, if the exercise gives them.
-#[derive(Default)]
-pub struct Start(Choices);
-
-impl Start {
-    /// The arguments are those of [`Exercise`].
-    pub fn new(problem: &mut Problem, basic: &[String], at: Option<&str>) -> Result<Start, Trouble> {
-        if basic.is_empty() && at.is_none() {
-            return Ok(Start::default());
-        }
-        let exercise = Exercise { basic: basic.to_vec(), at: at.map(str::to_owned), ..Exercise::default() };
-        let start = Start(exercise.choices(problem, 0, Method::Simplex)?);
-        exercise.confirm_start(&start.0, &Progress::new(problem, &start)?.view(problem))?;
-        Ok(start)
+/// The basis and the assignment of the first tableau, if the exercise gives them, as they are given to [`Exercise`].
+pub(super) fn start(problem: &mut Problem, basic: &[String], at: Option<&str>) -> Result<Choices, Trouble> {
+    if basic.is_empty() && at.is_none() {
+        return Ok(Choices::default());
     }
+    let exercise = Exercise { basic: basic.to_vec(), at: at.map(str::to_owned), ..Exercise::default() };
+    let start = exercise.choices(problem, 0, Method::Simplex)?;
+    exercise.confirm_start(&start, &Progress::new(problem, &start)?.view(problem))?;
+    Ok(start)
 }
 
 pub(super) struct Progress {
@@ -34,13 +28,13 @@ pub(super) struct Progress {
 }
 
 impl Progress {
-    fn new(problem: &Problem, start: &Start) -> Result<Progress, Trouble> {
+    fn new(problem: &Problem, start: &Choices) -> Result<Progress, Trouble> {
         System::of(problem, 0)?;
         let (terms, slacks) = (&problem.terms, Slacks::of(problem, 0));
         let premises: Vec<Premise> =
             named_conjuncts(problem, 0).into_iter().filter_map(|entry| Premise::of(terms, entry.1?, None)).collect();
         let columns = notation::variables(problem, 0).into_iter().chain(slacks.list.iter().map(|slack| slack.literal));
-        let choices = Choices { columns: columns.collect(), ..start.0.clone() };
+        let choices = Choices { columns: columns.collect(), ..start.clone() };
         Ok(Progress { pivoting: Pivoting::new(terms, &premises, &choices), slacks, choices })
     }
 
@@ -54,7 +48,7 @@ impl Progress {
 pub(super) fn view(sheet: &mut Sheet) -> Result<Vec<Variable>, Trouble> {
     let progress = match &mut sheet.tableau {
         Some(progress) => progress,
-        none => none.insert(Progress::new(&sheet.problem, sheet.start)?),
+        none => none.insert(Progress::new(&sheet.problem, sheet.start.as_ref().map_err(Trouble::clone)?)?),
     };
     Ok(progress.view(&sheet.problem))
 }

@@ -25,6 +25,10 @@ pub struct Cdcl {
     is_started: bool,
     /// A method has been at work on the assignment, so the next clause is its lemma.
     awaits_lemma: bool,
+    /// The lines of the table that goes on until the next conflict.
+    lines: Vec<[String; 3]>,
+    /// The watch lists as they were last told.
+    watched: Vec<(Term, Vec<String>)>,
 }
 
 fn same(a: &[Term], b: &[Term]) -> bool {
@@ -169,10 +173,10 @@ impl Cdcl {
         };
         let lines: Vec<_> =
             gained.iter().filter(|assigned| !self.is_hidden(story, assigned.literal)).map(line).collect();
-        story.table(["level", "literal", "reason"], lines);
+        self.lines.extend(lines);
     }
 
-    fn watches(&self, story: &mut Story, clauses: &[Vec<Term>]) {
+    fn watches(&mut self, story: &mut Story, clauses: &[Vec<Term>]) {
         let mut lists: Vec<(Term, Vec<String>)> = Vec::new();
         for clause in clauses {
             for &literal in &clause[..2] {
@@ -182,13 +186,28 @@ impl Cdcl {
             }
         }
         lists.sort_by_key(|list| (self.atoms.place(list.0), list.0));
-        let shown: Vec<String> = lists
-            .into_iter()
-            .map(|(literal, labels)| format!("{}: {}", self.atoms.show(story.terms, literal), commas(labels)))
-            .collect();
-        if !shown.is_empty() {
-            story.say(format!("Watch lists: {}.", shown.join("; ")));
+        if lists.is_empty() {
+            return;
         }
+        let known = std::mem::replace(&mut self.watched, lists.clone());
+        if known.is_empty() {
+            let list = |own: (Term, Vec<String>)| format!("{}: {}", self.atoms.show(story.terms, own.0), commas(own.1));
+            let shown: Vec<String> = lists.into_iter().map(list).collect();
+            self.finish(story);
+            return story.say(format!("Watch lists: {}.", shown.join("; ")));
+        }
+        let is_known =
+            |literal: Term, label: &String| known.iter().any(|own| own.0 == literal && own.1.contains(label));
+        let moves = lists.iter().flat_map(|(literal, labels)| labels.iter().map(move |label| (*literal, label)));
+        let moves = moves.filter(|own| !is_known(own.0, own.1));
+        let moves =
+            commas(moves.map(|(literal, label)| format!("{label} watches {}", self.atoms.show(story.terms, literal))));
+        self.remark(moves);
+    }
+
+    /// Adds a line that assigns nothing to the table.
+    fn remark(&mut self, text: String) {
+        self.lines.extend((!text.is_empty()).then(|| [String::new(), String::new(), text]));
     }
 
     /// The literals of the trail that a theory is asked about, if there are any.
@@ -275,11 +294,21 @@ impl Narrator for Cdcl {
             // These methods wait for a complete assignment.
             Event::Consistent if story.method.is_nonlinear() || story.method == Method::FourierMotzkin => {}
             Event::Consistent => {
-                self.theory_call(story).into_iter().for_each(|call| story.say(format!("{call}: no conflict.")))
+                self.remark(self.theory_call(story).map_or(String::new(), |_| "theory call: no conflict".into()))
             }
             Event::Conflict { clause, from_theory, weights } => self.conflict(story, clause, *from_theory, weights),
             Event::Learned { clause, level } => self.learned(story, clause, *level),
             _ => {}
         }
+    }
+
+    fn pause(&mut self, story: &mut Story, next: &Event) {
+        if !matches!(next, Event::Trail { .. } | Event::Watches(_) | Event::Consistent) {
+            self.finish(story);
+        }
+    }
+
+    fn finish(&mut self, story: &mut Story) {
+        story.table(["level", "literal", "reason"], self.lines.drain(..));
     }
 }

@@ -21,6 +21,9 @@ pub struct Retelling {
     room: usize,
 }
 
+/// A multiplier, and the name and the constraint that it multiplies.
+type Summed = (Rational, String, Linear, Relation);
+
 struct Fact {
     label: String,
     clause: Vec<Term>,
@@ -33,6 +36,8 @@ struct Teller<'a, 'b> {
     /// For each node of a tree, its split and the facts of its two sides.
     branches: FxHashMap<Id, ([Term; 2], [Id; 2])>,
     last_branch: Option<Id>,
+    /// The facts that bound one unknown and say nothing else, by that unknown. A sum may use them without citing them.
+    bounds: FxHashMap<Term, Vec<Id>>,
 }
 
 impl Retelling {
@@ -76,6 +81,7 @@ impl Retelling {
                 facts: FxHashMap::default(),
                 branches: FxHashMap::default(),
                 last_branch: None,
+                bounds: FxHashMap::default(),
             };
             for (step, is_told) in &steps {
                 teller.story.is_muted = !is_told;
@@ -112,7 +118,19 @@ impl Teller<'_, '_> {
         let cases: Vec<String> = cases.collect();
         let statement = if cases.is_empty() { "A contradiction".into() } else { cases.join(" or ") };
         self.story.say(format!("{} {statement}{how}", formula!("({id})")));
-        self.facts.insert(id, Fact { label: formula!("({id})"), clause: clause.to_vec(), row });
+        self.note(id, Fact { label: formula!("({id})"), clause: clause.to_vec(), row });
+    }
+
+    fn note(&mut self, id: Id, fact: Fact) {
+        let alone = match (&fact.clause[..], &fact.row) {
+            ([], row) => row.clone(),
+            (&[only], None) => self.story.terms.constraint(only),
+            _ => None,
+        };
+        if let Some([(_, unknown)]) = alone.as_ref().map(|row| &row.0.parts[..]) {
+            self.bounds.entry(*unknown).or_default().push(id);
+        }
+        self.facts.insert(id, fact);
     }
 
     fn input(&mut self, input: &Input) {
@@ -127,11 +145,11 @@ impl Teller<'_, '_> {
             }
             None => Fact { label: "an earlier optimum".into(), clause: Vec::new(), row: None },
         };
-        self.facts.insert(input.id, fact);
+        self.note(input.id, fact);
     }
 
     /// The constraints of a sum: those that the negated clause gives, and the one that is left of each cited fact.
-    fn summands(&self, step: &Combination) -> Vec<(Rational, String, Linear, Relation)> {
+    fn summands(&self, step: &Combination) -> Vec<Summed> {
         let terms = self.story.terms;
         let assumed = step.clause.iter().zip(&step.weights).filter_map(|(&literal, weight)| {
             Some((
@@ -153,13 +171,35 @@ impl Teller<'_, '_> {
         assumed.chain(cited).filter(|part| !part.0.is_zero()).map(read).collect()
     }
 
+    /// The tightest bound on each unknown that the sum does not cancel, with the multiplier that cancels it.
+    fn payments(&self, step: &Combination, summands: &[Summed]) -> Vec<Summed> {
+        let terms = self.story.terms;
+        let (total, _) = notation::add_up(terms, summands.iter().map(|part| (&part.0, &part.2, part.3)));
+        let goal = step.row.iter().flat_map(|row| row.form(terms).0.parts).map(|(factor, unknown)| (-factor, unknown));
+        let left = terms.linear(total.parts.into_iter().chain(goal)).parts;
+        let known = left.iter().filter_map(|part| self.bounds.get(&part.1)).flatten();
+        let sum = step.bounds.iter().flatten().chain(known).map(|&id| (Rational::ONE, id)).collect();
+        let offers =
+            self.summands(&Combination { weights: vec![Rational::ONE; step.clause.len()], sum, ..step.clone() });
+        let pay = |(factor, unknown): &(Rational, Term)| {
+            let bounds = offers.iter().filter(|own| matches!(&own.2.parts[..], [(_, only)] if only == unknown));
+            let weighted = bounds.map(|own| (-factor / &own.2.parts[0].0, own.1.clone(), own.2.clone(), own.3));
+            weighted
+                .filter(|own| own.0.is_positive() || own.3 == Relation::Eq)
+                .max_by_key(|own| &own.0 * &own.2.constant)
+        };
+        left.iter().filter(|_| step.bounds.is_some()).filter_map(pay).collect()
+    }
+
     fn combination(&mut self, step: &Combination, how: &str, is_cut: bool) {
         let rounded = if step.tighten { ", with constants rounded over the integers" } else { "" };
-        let paid = if step.bounds.is_some() { ", and with bounds for what does not cancel" } else { "" };
+        let (terms, mut summands) = (self.story.terms, self.summands(step));
+        let payments = if self.story.is_muted { Vec::new() } else { self.payments(step, &summands) };
+        let paid = if payments.is_empty() { "" } else { ", and with bounds for what does not cancel" };
         self.conclude(step.id, &step.clause, step.row.as_ref(), &format!(", {how}{rounded}{paid}:"));
-        let (terms, summands) = (self.story.terms, self.summands(step));
+        summands.extend(payments);
         if is_cut && summands.iter().any(|part| part.0.is_negative()) {
-            let line = |(weight, label, form, relation): &(Rational, String, Linear, Relation)| {
+            let line = |(weight, label, form, relation): &Summed| {
                 [label.clone(), notation::constraint(terms, form, *relation), number(weight)]
             };
             self.story.table(["", "constraint", "factor of its slack"], summands.iter().map(line));

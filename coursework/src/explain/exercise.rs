@@ -1,12 +1,13 @@
 //! The choices that an exercise fixes, from the user's names to the solver's terms.
 
 use farkas_certificates::Value;
-use farkas_problem::{Op, Problem, Rational, Sort, Term};
+use farkas_problem::{Op, Problem, Rational, Sort, Term, excerpt};
 use farkas_solver::Method;
 use farkas_solver::worked::Choices;
 
 use super::nonlinear;
 use crate::atoms::Atoms;
+use crate::choice::{Convention, Layout, Rule, Variant};
 use crate::input::{self, unusable};
 use crate::page::markup::{code, formula, number};
 use crate::slacks::{Slacks, Variable};
@@ -17,6 +18,11 @@ use crate::{Trouble, notation};
 #[derive(Clone, Debug, Default)]
 pub struct Exercise {
     pub method: Method,
+    /// A variant, a rule or a layout makes it the standard one.
+    pub style: Option<Convention>,
+    pub variant: Option<Variant>,
+    pub rule: Option<Rule>,
+    pub layout: Option<Layout>,
     /// Variables and slacks in the order of Bland's rule, and atoms in the order of decisions.
     pub order: Vec<String>,
     pub eliminate: Vec<String>,
@@ -45,6 +51,44 @@ pub(super) fn is_conjunction(problem: &Problem, query: usize) -> bool {
 }
 
 impl Exercise {
+    /// The names that [`Exercise::set`] takes for an option.
+    pub fn names(option: &str) -> Vec<&'static str> {
+        match option {
+            "style" => Convention::NAMES.to_vec(),
+            "method" => [&Method::ALL.map(|method| method.0), Variant::NAMES].concat(),
+            "rule" => Rule::NAMES.to_vec(),
+            "layout" => Layout::NAMES.to_vec(),
+            _ => Vec::new(),
+        }
+    }
+
+    /// Chooses the `style`, `method`, `rule` or `layout` by its name.
+    pub fn set(&mut self, option: &str, name: &str) -> Result<(), String> {
+        match option {
+            "style" => self.style = Some(name.parse()?),
+            "rule" => self.rule = Some(name.parse()?),
+            "layout" => self.layout = Some(name.parse()?),
+            "method" if Exercise::names(option).contains(&name) => {
+                (self.method, self.variant) = (Method::from_name(name).unwrap_or_default(), name.parse().ok());
+            }
+            _ => {
+                return Err(format!(
+                    "there is no {option} `{}`; there are {}",
+                    excerpt(name),
+                    Exercise::names(option).join(", ")
+                ));
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn is_standard(&self) -> Result<bool, Trouble> {
+        match (self.style, self.variant.is_some() || self.rule.is_some() || self.layout.is_some()) {
+            (Some(Convention::General), true) => unusable("this method, rule or layout is for `--style standard`"),
+            (style, is_implied) => Ok(is_implied || style == Some(Convention::Standard)),
+        }
+    }
+
     /// The textbook method that `auto` stands for, or why the method that is named does not apply.
     pub(super) fn method_for(&self, problem: &Problem, query: usize) -> Result<Method, Trouble> {
         let terms = &problem.terms;

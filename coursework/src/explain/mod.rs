@@ -6,21 +6,23 @@
 mod cdcl;
 mod certificate;
 mod elimination;
+mod equality;
 mod exercise;
 mod nonlinear;
 mod outline;
 mod recorder;
 mod simplex;
+mod standard;
 mod story;
 mod tree;
 
 use farkas_certificates::Claim;
 use farkas_problem::Problem;
-use farkas_solver::Method;
 use farkas_solver::worked::Event;
+use farkas_solver::{Method, Proof};
 
 use crate::input::unusable;
-use crate::judge::Answers;
+use crate::judge::{Answer, Answers, clauses};
 use crate::page::Page;
 use crate::page::markup::code;
 use crate::{Judge, Trouble};
@@ -66,9 +68,43 @@ pub struct Explanation {
     pub is_complete: bool,
 }
 
-/// Solves every query in front of an observer, and tells how.
+/// Solves the problem by the exercise's method, and tells how.
 pub fn explain(problem: &mut Problem, title: &str, exercise: &Exercise, judge: &Judge) -> Result<Explanation, Trouble> {
-    let mut page = Page { title: format!("Worked solution of {}", code(title)), ..Page::default() };
+    let page = Page { title: format!("Worked solution of {}", code(title)), ..Page::default() };
+    if exercise.is_standard()? {
+        return standard::explain(problem, page, exercise, judge);
+    }
+    let Exercise { method, eliminate, branch, basic, at, .. } = exercise;
+    let is_free =
+        *method == Method::Auto && at.is_none() && [eliminate, branch, basic].iter().all(|own| own.is_empty());
+    match equality::abstracted(problem).filter(|_| is_free) {
+        Some(mut abstracted) => observe(&mut abstracted, Some(problem), page, exercise, judge),
+        None => observe(problem, None, page, exercise, judge),
+    }
+}
+
+/// Has the checker confirm, for the user's own problem, an answer that was found for its abstraction.
+fn carry_over(original: &mut Problem, answer: &Answer, judge: &Judge) -> Result<(), Trouble> {
+    match &answer.claim {
+        Claim::Sat { .. } => {
+            judge.accept(original, Proof::default(), answer.claim.clone()).map(drop).map_err(Trouble::ours)
+        }
+        Claim::Unsat { .. } => {
+            let given = clauses(original, 0);
+            judge.rule_out(&mut original.terms, given, "the problem has a solution, and its abstraction none")
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Solves every query in front of an observer. The problem may be the abstraction of an original one.
+fn observe(
+    problem: &mut Problem,
+    mut original: Option<&mut Problem>,
+    mut page: Page,
+    exercise: &Exercise,
+    judge: &Judge,
+) -> Result<Explanation, Trouble> {
     let (mut answers, mut claims, mut is_complete) = (Answers::new(judge), Vec::new(), true);
     let mut room = if exercise.full { usize::MAX } else { READABLE };
     while answers.query < problem.queries.len() {
@@ -76,6 +112,7 @@ pub fn explain(problem: &mut Problem, title: &str, exercise: &Exercise, judge: &
         let method = exercise.method_for(problem, query)?;
         let recorder = Recorder::new(exercise.choices(problem, query, method)?, room);
         let answer = answers.next(judge, problem, method, Some(&recorder))?;
+        original.iter_mut().try_for_each(|original| carry_over(original, &answer, judge))?;
         let (choices, events, told) = recorder.finish(&mut room);
         if matches!(answer.claim, Claim::Unknown {})
             && method != Method::Auto
@@ -94,7 +131,7 @@ pub fn explain(problem: &mut Problem, title: &str, exercise: &Exercise, judge: &
         }
         story.state_problem();
         (story.method, story.is_stopped) = (method, room == 0 || judge.budget.look().is_err());
-        story.is_full = exercise.full;
+        (story.is_full, story.is_abstraction) = (exercise.full, original.is_some());
         let mut narrators = narrators(&story, &events);
         for (place, event) in events.iter().enumerate() {
             story.is_muted = place >= told;

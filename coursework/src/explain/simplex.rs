@@ -30,10 +30,17 @@ fn is_asleep(story: &Story, variable: &Variable) -> bool {
     !is_unknown && variable.column.row.is_none() && variable.column.bounds == [None, None]
 }
 
+/// What the hidden slacks of a typed tableau add to a row.
+fn constant(story: &Story, view: &[Variable], basic: &Variable) -> Rational {
+    let hidden = basic.column.row.iter().flatten().filter(|entry| is_hidden(story, &view[entry.1]));
+    Rational::dot(hidden.map(|(rate, place)| (rate, &view[*place].column.value.real)))
+}
+
 /// `x = 1/2 s1 - y`.
 pub fn row(story: &Story, view: &[Variable], basic: &Variable) -> String {
     let entries = basic.column.row.iter().flatten().filter(|entry| !is_hidden(story, &view[entry.1]));
-    formula!("{} = {}", basic.shown(), notation::sum(entries.map(|(rate, place)| (rate.clone(), view[*place].shown()))))
+    let parts = entries.map(|(rate, place)| (rate.clone(), view[*place].shown()));
+    formula!("{} = {}", basic.shown(), notation::sum(parts.chain([(constant(story, view, basic), String::new())])))
 }
 
 fn bounds(variable: &Variable) -> String {
@@ -63,6 +70,13 @@ pub fn show(story: &mut Story, view: &[Variable]) {
     rows.push(line("value".into(), &|place| delta(&view[place].column.value), Default::default()));
     if top.iter().any(|&place| !bounds(&view[place]).is_empty()) {
         rows.push(line("bounds".into(), &|place| bounds(&view[place]), Default::default()));
+    }
+    let constants = view.iter().filter(|own| own.column.row.is_some()).map(|own| constant(story, view, own));
+    let constants: Vec<Rational> = constants.collect();
+    if constants.iter().any(|own| !own.is_zero()) {
+        let cells =
+            ["constant".into()].into_iter().chain(constants.iter().map(number)).chain(std::iter::repeat(String::new()));
+        rows.iter_mut().zip(cells).for_each(|(row, cell)| row.insert(top.len() + 1, cell));
     }
     story.push(Block::Table(rows));
 }

@@ -39,6 +39,8 @@ pub struct Story<'a> {
     pub is_stopped: bool,
     /// Nothing is left out for its length.
     pub is_full: bool,
+    /// The variables of a declared sort are numbers to the user.
+    pub is_abstraction: bool,
     pub slacks: Slacks,
     /// What each literal is called.
     pub labels: FxHashMap<Term, String>,
@@ -83,7 +85,8 @@ impl<'a> Story<'a> {
             has_integers: variables.iter().any(|&variable| terms.sort(variable) == Sort::Int),
             is_stopped: false,
             is_full: false,
-            slacks: Slacks::of(problem, query),
+            is_abstraction: false,
+            slacks: Slacks::of(problem, query).naming(terms, problem.queries[query].objectives.get(objective)),
             labels: labels.collect(),
             cuts: Vec::new(),
             phase: Phase::Simplex,
@@ -142,7 +145,11 @@ impl<'a> Story<'a> {
 
     /// A table of weighted constraints, with their sum as its last row.
     pub fn add_up(&mut self, rows: &[(Rational, String, Linear, Relation)]) -> (Linear, Relation) {
-        let terms = self.terms;
+        self.add_up_in(self.terms, rows)
+    }
+
+    /// The same for rows over another graph.
+    pub fn add_up_in(&mut self, terms: &Terms, rows: &[(Rational, String, Linear, Relation)]) -> (Linear, Relation) {
         let (total, relation) = notation::add_up(terms, rows.iter().map(|row| (&row.0, &row.2, row.3)));
         let line = |(weight, label, form, relation): &(Rational, String, Linear, Relation)| {
             let [own, product] =
@@ -258,7 +265,10 @@ impl<'a> Story<'a> {
             let steps = ray.0.iter().map(|(variable, step)| format!("{} to {}", number(step), name(variable)));
             text += &format!(" Adding {} gives a better solution, again and again.", listing(steps));
         }
-        if model.is_some() && variables.iter().any(|&variable| matches!(self.terms.sort(variable), Sort::Declared(_))) {
+        if model.is_some()
+            && !self.is_abstraction
+            && variables.iter().any(|&variable| matches!(self.terms.sort(variable), Sort::Declared(_)))
+        {
             text += " The numbers stand for elements of the declared sorts.";
         }
         self.say(text);

@@ -16,20 +16,22 @@ pub struct Plane {
     pub bound: Option<Rational>,
     lines: Vec<(Ink, Half, String)>,
     marks: Vec<(Ink, Xy, String)>,
+    /// The points that the pivots visit.
+    path: Vec<Xy>,
 }
 
 impl Plane {
     /// None unless the system has two variables.
     pub fn new(system: System) -> Option<Plane> {
-        let mut plane = Plane { system, integer: [false; 2], bound: None, lines: Vec::new(), marks: Vec::new() };
+        let mut plane =
+            Plane { system, integer: [false; 2], bound: None, lines: Vec::new(), marks: Vec::new(), path: Vec::new() };
         if plane.system.variables.len() != 2 {
             return None;
         }
         let System { terms, rows, labels, .. } = &plane.system;
-        let halves = rows
-            .iter()
-            .zip(labels)
-            .filter_map(|(row, label)| Some((Ink::Region, plane.half(terms, &row.0)?, name(label))));
+        let halves = rows.iter().zip(labels).filter_map(|(row, label)| {
+            Some((Ink::Region, plane.half(terms, &row.0)?, if label.is_empty() { String::new() } else { name(label) }))
+        });
         plane.lines = halves.take(MOST).collect();
         Some(plane)
     }
@@ -69,10 +71,32 @@ impl Plane {
 
     pub fn mark_at(&mut self, exact: &[Rational], ink: Ink) {
         let at = [approximate(&exact[0]), approximate(&exact[1])];
-        self.marks.retain(|mark| mark.1 != at);
+        let known = self.marks.iter().position(|mark| mark.1 == at).map(|place| self.marks.remove(place).2);
         if at.iter().all(|coordinate| coordinate.abs() < 1e100) && (self.marks.len() < MOST || ink == Ink::Solution) {
-            self.marks.push((ink, at, notation::tuple(exact)));
+            self.marks.push((ink, at, known.unwrap_or_else(|| notation::tuple(exact))));
         }
+    }
+
+    /// Marks a point with a letter, which it keeps when it is marked again.
+    pub fn corner(&mut self, exact: &[Rational], letter: &str) {
+        let count = self.marks.len();
+        self.mark_at(exact, Ink::Plain);
+        self.marks.iter_mut().skip(count).for_each(|mark| mark.2 = format!("{} {}", name(letter), mark.2));
+    }
+
+    pub fn follow(&mut self, path: &[Vec<Rational>]) {
+        let points = path.iter().take(MOST).map(|exact| [0, 1].map(|axis| approximate(&exact[axis])));
+        self.path = points.filter(|at| at.iter().all(|coordinate| coordinate.abs() < 1e100)).collect();
+    }
+
+    /// An arrow for each step of the path.
+    fn arrows(&self, view: View) -> impl Iterator<Item = (Ink, Shape)> {
+        self.path.windows(2).flat_map(move |step| {
+            let [from, to] = [step[0], step[1]].map(|at| view.pixel(at));
+            let ([dx, dy], [x, y]) = (heading(from, to), [0, 1].map(|axis| from[axis] + 0.6 * (to[axis] - from[axis])));
+            let barb = |side: f64| [x - 10.0 * dx + side * dy, y - 10.0 * dy - side * dx];
+            [vec![from, to], vec![barb(5.0), [x, y], barb(-5.0)]].map(|points| (Ink::Box, Shape::Curve(points)))
+        })
     }
 
     fn halves(&self) -> Vec<Half> {
@@ -101,7 +125,7 @@ impl Plane {
             let nearest = some.iter().map(|[a, b, c]| [a, b].map(|entry| -c * entry / (a * a + b * b)));
             points = if crossings.is_empty() { nearest.collect() } else { crossings };
         }
-        points.extend(self.marks.iter().map(|mark| mark.1));
+        points.extend(self.marks.iter().map(|mark| mark.1).chain(self.path.iter().copied()));
         let bound = self.bound.iter().map(approximate).filter(|&bound| bound < 1e100);
         points.extend(bound.flat_map(|bound| [[-bound; 2], [bound; 2]]));
         View::around(&points)
@@ -163,7 +187,14 @@ impl Plane {
                 shapes.extend(strokes.map(|[x, y]| (*ink, Shape::Line([x, y], [x + 7.0 * dx, y + 7.0 * dy]))));
             }
         }
-        for (ink, words) in [(Ink::Cut, "; cuts in red"), (Ink::Branch, "; branches in orange")] {
+        shapes.extend(self.arrows(view));
+        caption += if self.path.len() > 1 { "; the path of the pivots in purple" } else { "" };
+        let kinds = [
+            (Ink::Solution, "; the objective's line in green"),
+            (Ink::Cut, "; cuts in red"),
+            (Ink::Branch, "; branches in orange"),
+        ];
+        for (ink, words) in kinds {
             caption += if self.lines.iter().any(|line| line.0 == ink) { words } else { "" };
         }
         if let Some(bound) = self.bound.as_ref().filter(|bound| approximate(bound) < 1e100) {

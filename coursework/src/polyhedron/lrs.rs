@@ -5,7 +5,7 @@
 
 use farkas_problem::{Linear, Rational, Relation, Source};
 
-use super::{Generators, Given, Vector, admit, anonymous, dense, negated};
+use super::{Generators, Given, Vector, admit, anonymous, negated};
 use crate::Trouble;
 use crate::input::quoted;
 use crate::system::System;
@@ -165,7 +165,7 @@ pub(super) fn ine(system: &System, is_empty: bool) -> String {
         system
             .rows
             .iter()
-            .map(|(form, relation)| (-&form.constant, negated(&dense(system, form)), *relation == Relation::Eq))
+            .map(|(form, relation)| (-&form.constant, negated(&system.dense(form)), *relation == Relation::Eq))
             .collect(),
     )
 }

@@ -6,11 +6,13 @@
 mod certify;
 mod construction;
 mod lrs;
+mod normals;
 
 use farkas_problem::{Int, Linear, Rational, Relation, Source};
 use farkas_solver::worked::{Cone, make_coprime, primitive};
 use serde_json::json;
 
+use crate::choice::Construction;
 use crate::input::{self, unusable};
 use crate::notation::{self, set, tuple};
 use crate::page::markup::{code, formula, number};
@@ -22,6 +24,9 @@ use crate::{Judge, Trouble};
 pub(crate) type Vector = Vec<Rational>;
 /// `normal * x <= 0`, or `= 0` if the flag is set.
 type Halfspace = (Vec<Int>, bool);
+
+/// Where a construction is told, and which.
+type Telling<'a> = Option<(&'a mut Page, Construction)>;
 
 /// The most coordinates that the constraints or generators may have together.
 const LARGEST: usize = 20_000_000;
@@ -51,14 +56,6 @@ fn negated(vector: &[Rational]) -> Vector {
     vector.iter().map(|entry| -entry).collect()
 }
 
-fn dense(system: &System, form: &Linear) -> Vector {
-    let mut vector = vec![Rational::ZERO; system.variables.len()];
-    form.parts
-        .iter()
-        .for_each(|(factor, unknown)| vector[system.variables.partition_point(|own| own < unknown)] = factor.clone());
-    vector
-}
-
 fn admit(rows: usize, dimension: usize) -> Result<(), Trouble> {
     let fits = rows.saturating_add(dimension).saturating_mul(dimension) <= LARGEST;
     if fits { Ok(()) } else { unusable(format!("{rows} rows in dimension {dimension} are too many to convert")) }
@@ -66,7 +63,7 @@ fn admit(rows: usize, dimension: usize) -> Result<(), Trouble> {
 
 impl Generators {
     /// The certified generators of the closure of a system's solutions.
-    pub(crate) fn of(system: &mut System, judge: &Judge, page: Option<&mut Page>) -> Result<Generators, Trouble> {
+    pub(crate) fn of(system: &mut System, judge: &Judge, page: Telling) -> Result<Generators, Trouble> {
         let n = system.variables.len();
         admit(system.rows.len(), n)?;
         let mut halfspaces = vec![(integers(&vec![Rational::ZERO; n], &-Rational::ONE), false)];
@@ -74,7 +71,7 @@ impl Generators {
             system
                 .rows
                 .iter()
-                .map(|(form, relation)| (integers(&dense(system, form), &form.constant), *relation == Relation::Eq)),
+                .map(|(form, relation)| (integers(&system.dense(form), &form.constant), *relation == Relation::Eq)),
         );
         let cone = construction::from_constraints(system, &halfspaces, &judge.budget, page)?;
         certify::same_cone(n + 1, &halfspaces, &cone, judge)?;
@@ -110,7 +107,7 @@ impl Generators {
     }
 
     /// Certified constraints over the variables of the system, none of them redundant.
-    fn constraints(&self, system: &System, judge: &Judge, page: Option<&mut Page>) -> Result<Vec<Row>, Trouble> {
+    fn constraints(&self, system: &System, judge: &Judge, page: Telling) -> Result<Vec<Row>, Trouble> {
         let n = system.variables.len();
         admit(self.points.len() + self.rays.len() + self.lines.len(), n)?;
         if self.points.is_empty() {
@@ -225,10 +222,10 @@ fn read(source: &Source) -> Result<Given, Trouble> {
 }
 
 impl Polyhedron {
-    /// Reads either description, finds the other, and has both inclusions checked. With `steps` it keeps the construction.
-    pub fn convert(source: &Source, steps: bool, judge: &Judge) -> Result<Polyhedron, Trouble> {
+    /// Reads either description, finds the other, and has both inclusions checked. With `steps` it tells that construction.
+    pub fn convert(source: &Source, steps: Option<Construction>, judge: &Judge) -> Result<Polyhedron, Trouble> {
         let mut construction = Page::default();
-        let page = steps.then_some(&mut construction);
+        let page = steps.map(|method| (&mut construction, method));
         let (system, generators, from_generators) = match read(source)? {
             Given::Constraints(mut system) => {
                 let generators = Generators::of(&mut system, judge, page)?;

@@ -6,8 +6,11 @@ use farkas_solver::worked::{Condition, Contractor, Interval, Monomial, Progress}
 
 use super::{Names, Part, Story};
 use crate::notation::{self, commas};
-use crate::page::markup::{formula, plain, raised};
+use crate::page::markup::{code, formula, plain, raised};
 use crate::polynomial::{self, interval, located, union};
+
+/// Contraction can creep on for a long time. So many lines of it, and of the splits, show how it goes.
+const MOST_LINES: usize = 16;
 
 /// The solver narrows one end at a time. A line tells both.
 struct Line {
@@ -20,11 +23,11 @@ struct Line {
 #[derive(Default)]
 pub struct Intervals {
     lines: Vec<Line>,
-    /// The splits in force.
-    splits: Vec<String>,
     is_started: bool,
     /// The box in which contraction has just stalled.
     stalled: Option<String>,
+    /// Each part of a box so far, with what became of it.
+    parts: Vec<[String; 2]>,
 }
 
 /// `x + 2y ∈ [0, 1] + 2·[1, 3] = [2, 7]`, for what a condition compares the monomial with; without one, for all of it.
@@ -74,6 +77,16 @@ fn defined(story: &Story, involved: &[(Monomial, Interval)], target: Option<&Mon
     (format!("{rule} {}", polynomial::monomial(story.terms, whole)), working)
 }
 
+/// The first lines and the last, with a count of those between.
+fn shortened<const N: usize>(story: &Story, mut lines: Vec<[String; N]>) -> Vec<[String; N]> {
+    if lines.len() > MOST_LINES + 2 && !story.is_full {
+        let mut gap = [const { String::new() }; N];
+        (gap[0], gap[1]) = ("…".into(), format!("{} lists {} more", code("--full"), lines.len() - MOST_LINES));
+        lines.splice(MOST_LINES - 1..lines.len() - 1, [gap]);
+    }
+    lines
+}
+
 impl Intervals {
     fn start(&mut self, story: &mut Story) {
         if !std::mem::replace(&mut self.is_started, true) && story.method == Method::Intervals {
@@ -104,13 +117,52 @@ impl Intervals {
         }
     }
 
+    /// Only the first part of a split box is worked through. The others get a line each.
+    fn is_brief(&self, story: &Story) -> bool {
+        self.parts.len() > 1 && !story.is_full
+    }
+
+    /// Says what became of the box in hand: in a sentence, or in a few words for the list of parts.
+    fn conclude(&mut self, story: &mut Story, sentence: String, words: String) {
+        if !self.is_brief(story) {
+            story.say(sentence);
+        }
+        if let Some(part) = self.parts.last_mut() {
+            part[1] = words;
+        }
+    }
+
     fn tell_stall(&mut self, story: &mut Story) {
         if let Some(sides) = self.stalled.take() {
-            story.say(format!("Contraction ends with {sides}, which decides nothing."));
+            self.conclude(story, format!("Contraction ends with {sides}, which decides nothing."), "undecided".into());
+        }
+    }
+
+    fn split(&mut self, story: &mut Story, side: String, depth: usize) {
+        if self.parts.is_empty() {
+            story.say(
+                "So the box is split at one variable, and each part is contracted in turn, and split again if need be.",
+            );
+        }
+        let indent = if depth > 12 { format!("(depth {depth}) ") } else { ". ".repeat(depth) };
+        self.parts.push([indent + &side, String::new()]);
+        if !self.is_brief(story) {
+            story.heading(2, format!("Part {}: {side}", self.parts.len()));
+        }
+    }
+
+    fn tell_parts(&mut self, story: &mut Story) {
+        let parts = std::mem::take(&mut self.parts);
+        if parts.len() > 1 {
+            story.heading(2, "All parts");
+            story.table(["part", "after contraction"], shortened(story, parts));
         }
     }
 
     fn flush(&mut self, story: &mut Story) {
+        if self.is_brief(story) {
+            return self.lines.clear();
+        }
         let terms = story.terms;
         let row = |Line { monomial, rules, working, result }| {
             let result =
@@ -119,7 +171,10 @@ impl Intervals {
         };
         let rows: Vec<[String; 3]> = self.lines.drain(..).map(row).collect();
         let has_working = rows.iter().any(|row| !row[1].is_empty());
-        story.table(["by", if has_working { "interval arithmetic" } else { "" }, "contracted to"], rows);
+        story.table(
+            ["by", if has_working { "interval arithmetic" } else { "" }, "contracted to"],
+            shortened(story, rows),
+        );
     }
 }
 
@@ -129,17 +184,16 @@ impl Part for Intervals {
             && let Some(sides) = self.stalled.take()
         {
             let point = commas(point.iter().map(|(unknown, value)| located(story.terms, *unknown, value)));
+            self.parts.last_mut().into_iter().for_each(|part| part[1] = "a solution".into());
+            self.tell_parts(story);
             return story
                 .say(format!("Contraction ends with {sides}. The simplest point there, {point}, is a solution."));
         }
         self.tell_stall(story);
         match progress {
-            Progress::Contracted { monomial, from, to, by: Contractor::Split(depth) } => {
+            Progress::Contracted { monomial, to, by: Contractor::Split(depth), .. } => {
                 let side = formula!("{} ∈ {}", polynomial::monomial(story.terms, monomial), interval(to));
-                let other = if *depth < self.splits.len() { "the other" } else { "one" };
-                self.splits.splice(self.splits.len().min(*depth).., [side.clone()]);
-                story.heading(2, format!("Split {}: {side}", depth + 1));
-                story.say(format!("This is {other} part of {}.", interval(from)));
+                self.split(story, side, *depth);
             }
             Progress::Contracted { monomial, to, by, .. } => {
                 self.start(story);
@@ -156,8 +210,13 @@ impl Part for Intervals {
                     };
                     self.add(story, names, None, by, result.unwrap_or("a contradiction".into()));
                 }
+                let rule = self.lines.last().and_then(|line| line.rules.last()).map(|rule| format!(", by {rule}"));
                 self.flush(story);
-                story.say("So the box holds no solution.");
+                self.conclude(
+                    story,
+                    "So the box holds no solution.".into(),
+                    format!("empty{}", rule.unwrap_or_default()),
+                );
             }
             Progress::Stalled(sides) => {
                 self.start(story);
@@ -174,6 +233,7 @@ impl Part for Intervals {
     fn finish(&mut self, story: &mut Story, _: &Names) {
         self.flush(story);
         self.tell_stall(story);
+        self.tell_parts(story);
         *self = Intervals::default();
     }
 }
