@@ -111,8 +111,9 @@ pub fn explain(
         Some(evidence) => course::retell(problem, evidence, &title, full, control)?
             .map_err(|judgement| format!("only valid evidence is explained, and this is {}", judgement.report))?,
         None => {
-            let _ = style;
-            let exercise = Exercise { method: method(&name)?, order, eliminate, branch, phase, basic, at, full };
+            let mut exercise = Exercise { order, eliminate, branch, phase, basic, at, full, ..Exercise::default() };
+            exercise.set("method", &name)?;
+            style.map_or(Ok(()), |style| exercise.set("style", &style))?;
             course::explain(problem, &title, &exercise, control).map_err(|trouble| match trouble {
                 Trouble::Unusable(cause) => Failure::Input(markup::plain(&cause)),
                 Trouble::Wrong(cause) | Trouble::Undecided(cause) => Failure::Limit(markup::plain(&cause)),

@@ -23,7 +23,7 @@ fn determinant(mut rows: Vec<Vec<Rational>>) -> Int {
     for column in 0..rows.len() {
         let Some(place) = rows.iter().position(|row| !row[column].is_zero()) else { return Int::ZERO };
         let pivot = rows.remove(place);
-        product *= if place % 2 == 0 { pivot[column].clone() } else { -&pivot[column] };
+        product *= if place.is_multiple_of(2) { pivot[column].clone() } else { -&pivot[column] };
         for row in &mut rows {
             let factor = &row[column] / &pivot[column];
             row.iter_mut().zip(&pivot).for_each(|(own, other)| *own -= &factor * other);
@@ -37,7 +37,7 @@ fn normal(rows: &[&[Int]]) -> Vec<Int> {
     let without =
         |row: &[Int], axis: usize| [&row[..axis], &row[axis + 1..]].concat().into_iter().map(Rational::from).collect();
     let minor = |axis: usize| determinant(rows.iter().map(|row| without(row, axis)).collect());
-    (0..=rows.len()).map(|axis| if axis % 2 == 0 { minor(axis) } else { -minor(axis) }).collect()
+    (0..=rows.len()).map(|axis: usize| if axis.is_multiple_of(2) { minor(axis) } else { -minor(axis) }).collect()
 }
 
 /// The subsets of this size, unless there are too many.
