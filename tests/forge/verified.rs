@@ -31,11 +31,14 @@ impl Verified {
         if printed.lines().count() < ours.len() + 2 || !output.stderr.is_empty() {
             return Err(format!("farkas-verified stopped early: {output:?}"));
         }
-        for ((number, &ours), theirs) in (2..).zip(ours).zip(printed.lines().skip(1)) {
-            let accepted = theirs == "accepted";
+        // farkas-check changes its model in place, so a refused claim can leave it with none for `sat_after`.
+        let mut refused_claim = false;
+        for ((number, &ours), (theirs, line)) in (2..).zip(ours).zip(printed.lines().zip(text.lines()).skip(1)) {
+            let (accepted, lost_model) = (theirs == "accepted", refused_claim && line.contains("sat_after"));
             if accepted == (ours == Status::Valid) {
                 tally.count("by both checkers".to_owned(), accepted);
-            } else if ours == Status::Incomplete || theirs.starts_with("incomplete") {
+                refused_claim |= !accepted && line.starts_with("{\"claim\"");
+            } else if ours == Status::Incomplete || theirs.starts_with("incomplete") || (accepted && lost_model) {
                 break;
             } else {
                 return Err(format!("line {number} is {ours} for farkas-check, but farkas-verified says {theirs}"));

@@ -98,22 +98,25 @@ theorem Cut.check_sound {cut : Cut} {premises blank} (h : (cut.check es premises
 /-- `gomory`, or with `mixed` the rule `gmi`. -/
 def gomory (es : Entries) (mixed : Bool) (c : Combination) (s : Scratch) : Check (Fact × Scratch) := do
   require c.bounds.isNone "a cut cannot use `bounds`"
-  let goal ← need c.row "a cut needs a row"
   let ⟨marks, blank⟩ := s
   let marks := marks.suppose c.clause
   let premises ← c.premises es marks
   let (cut, blank) ← Cut.find es mixed premises.1 blank
   let done := cut.check es premises.1 blank
   require done.1 "the cut does not follow"
-  require (cut.row.implies goal) "the cut does not imply the row"
+  require (cut.row.absurd || c.row.any cut.row.implies) "the cut does not imply the row"
   return (⟨c.toGoal, premises.2⟩, ⟨marks, done.2⟩)
 
 theorem gomory_sound {mixed c s out} (h : gomory es mixed c s = .ok out) (linear : p.Linear es)
     (sum : ∀ w ∈ c.sum, w.2.IsTrue d p) : out.1.IsTrue d p := by
   unfold gomory at h
   unpack h
-  obtain ⟨_, goal, row, premises, read, cut, _, done, implies, rfl⟩ := h
-  refine fun meets => Classical.byContradiction fun false => false (.inr ⟨goal, row, Row.implies_sound implies ?_⟩)
-  exact Cut.check_sound done linear (c.premises_hold read linear sum meets (Goal.not_holds.1 false).1)
+  obtain ⟨_, premises, read, cut, _, done, implies, rfl⟩ := h
+  refine fun meets => Classical.byContradiction fun false => ?_
+  have holds := Cut.check_sound done linear (c.premises_hold read linear sum meets (Goal.not_holds.1 false).1)
+  simp only [Bool.or_eq_true, Option.any_eq_true] at implies
+  rcases implies with absurd | ⟨goal, row, implies⟩
+  · exact Row.not_holds absurd holds
+  · exact false (.inr ⟨goal, row, Row.implies_sound implies holds⟩)
 
 end Farkas
