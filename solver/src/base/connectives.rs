@@ -21,11 +21,11 @@ pub fn members(terms: &Terms, literal: Term) -> impl DoubleEndedIterator<Item = 
 /// The members of a disjunction, with the inner disjunctions that `opens` accepts replaced by theirs; and the fact that
 /// one of them holds or else its negation.
 pub fn disjuncts(terms: &Terms, proof: &mut Proof, root: Term, mut opens: impl FnMut(Term) -> bool) -> (Vec<Term>, Id) {
-    let (mut leaves, mut hints, mut pending) = (Vec::new(), Vec::new(), vec![root]);
+    let (mut leaves, mut hints, mut clause, mut pending) = (Vec::new(), Vec::new(), Vec::new(), vec![root]);
     while let Some(literal) = pending.pop() {
         if literal == root || (is_conjunction(terms, !literal) && opens(literal)) {
-            let clause: Vec<Term> = [!literal].into_iter().chain(members(terms, literal)).collect();
-            hints.push(proof.unfold(literal, clause.len() - 1, clause));
+            clause.splice(.., [!literal].into_iter().chain(members(terms, literal)));
+            hints.push(proof.unfold(literal, clause.len() - 1, &clause));
             pending.extend(members(terms, literal).rev());
         } else {
             leaves.push(literal);
@@ -44,7 +44,7 @@ pub fn conjuncts(terms: &Terms, proof: &mut Proof, root: Term, mut opens: impl F
     while let Some((inner, reached)) = pending.pop() {
         for (case, member) in members(terms, inner).enumerate() {
             let step = proof.unfold(inner, case, [!inner, member]);
-            let fact = reached.map_or(step, |reached| proof.resolve([!root, member], [reached, step]));
+            let fact = reached.map_or(step, |reached| proof.resolve_few(&[!root, member], &[reached, step]));
             if is_conjunction(terms, member) && opens(member) {
                 pending.push((member, Some(fact)));
             } else {
@@ -65,7 +65,7 @@ pub fn top_clauses(terms: &Terms, proof: &mut Proof, given: &[Given]) -> Vec<Giv
             [literal] if is_conjunction(terms, literal) => {
                 for (case, member) in members(terms, literal).enumerate().rev() {
                     let step = proof.unfold(literal, case, [!literal, member]);
-                    pending.push(([member].into(), proof.resolve([member], [fact, step])));
+                    pending.push(([member].into(), proof.resolve_few(&[member], &[fact, step])));
                 }
             }
             [literal] if is_conjunction(terms, !literal) => {

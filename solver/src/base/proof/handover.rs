@@ -81,7 +81,7 @@ impl Proof {
 
     /// Whether so much is new that the work of [thinning out](Proof::thin_out) is small beside that of recording it.
     pub(crate) fn is_overgrown(&self) -> bool {
-        self.recent.len() > 4 * DELETION_BATCH + 2 * self.older.len()
+        self.recent.len() > 4 * DELETION_BATCH + 6 * self.older.len()
     }
 
     /// Forgets all that the live facts do not need. Returns the ids under which the checker holds some of it.
@@ -191,6 +191,11 @@ fn spelled_out(entry: Entry) -> Step {
             row: None,
             hints: hints.iter().map(|&id| id.into()).collect(),
         },
+        Entry::ShortUnfold(term, case, clause) => Step::Unfold { id: 0, term, case, clause: clause.items().into() },
+        Entry::ShortResolve(clause, hints) => {
+            let hints = hints.items().iter().map(|&id| id.into()).collect();
+            Step::Resolve { id: 0, clause: clause.items().into(), row: None, hints }
+        }
         Entry::Lemma(clause, weights) => {
             let weights = weights.iter().map(|&weight| i64::from(weight).into()).collect();
             Step::Farkas(Box::new(Combination {

@@ -43,6 +43,9 @@ enum Entry {
     /// A tightened Farkas sum over the clause's own literals, with small integer weights.
     Lemma(Box<[Term]>, Box<[i32]>),
     Unfold(Term, usize, Box<[Term]>),
+    /// Clausification is mostly short steps, and would spend its time on allocating them.
+    ShortUnfold(Term, usize, Short<Term>),
+    ShortResolve(Short<Term>, Short<u32>),
     Input(usize),
     Step(Box<Step>),
     /// A fact that the checker holds under this id: another's, which must stay, or one that was sent from here.
@@ -51,10 +54,26 @@ enum Entry {
     Deleted,
 }
 
+#[derive(Clone, Copy)]
+struct Short<T>([T; 3], u8);
+
+impl<T: Copy> Short<T> {
+    fn of(items: &[T], filler: T) -> Option<Short<T>> {
+        let mut all = [filler; 3];
+        all.get_mut(..items.len())?.copy_from_slice(items);
+        Some(Short(all, items.len() as u8))
+    }
+
+    fn items(&self) -> &[T] {
+        &self.0[..self.1.into()]
+    }
+}
+
 impl Entry {
     fn for_each_citation(&mut self, mut visit: impl FnMut(Id)) {
         match self {
             Entry::Resolve(_, hints) => hints.iter().for_each(|&id| visit(id.into())),
+            Entry::ShortResolve(_, hints) => hints.items().iter().for_each(|&id| visit(id.into())),
             Entry::Step(step) => for_each_citation(step, &mut |id| visit(*id)),
             _ => {}
         }
@@ -134,9 +153,22 @@ impl Proof {
         self.push(Entry::Resolve(clause.into(), hints))
     }
 
+    /// The same, quicker for the few literals and hints that clausification has.
+    pub(crate) fn resolve_few(&mut self, clause: &[Term], hints: &[Id]) -> Id {
+        match Short::of(clause, Term::TRUE).zip(Short::of(hints, 0)) {
+            Some((clause, Short(hints, count))) if self.escape.is_none() => {
+                self.push(Entry::ShortResolve(clause, Short(hints.map(|id| id as u32), count)))
+            }
+            _ => self.resolve(clause, hints.iter().copied()),
+        }
+    }
+
     /// Defining clause number `case` of the literal's atom.
-    pub(crate) fn unfold(&mut self, literal: Term, case: usize, clause: impl Into<Box<[Term]>>) -> Id {
-        self.push(Entry::Unfold(literal.atom(), case, clause.into()))
+    pub(crate) fn unfold(&mut self, literal: Term, case: usize, clause: impl AsRef<[Term]>) -> Id {
+        self.push(match Short::of(clause.as_ref(), Term::TRUE) {
+            Some(short) => Entry::ShortUnfold(literal.atom(), case, short),
+            None => Entry::Unfold(literal.atom(), case, clause.as_ref().into()),
+        })
     }
 
     pub fn farkas(&mut self, combination: Combination) -> Id {

@@ -94,7 +94,9 @@ impl Sat {
                     .iter()
                     .filter(|&&other| other != lit)
                     .map(|other| self.units[other.var()]);
-                self.units[lit.var()] = proof.resolve([self.term(lit)], others.chain([self.clauses.fact(clause)]));
+                self.analysis.hints.extend(others.chain([self.clauses.fact(clause)]));
+                self.units[lit.var()] = proof.resolve_few(&[self.term(lit)], &self.analysis.hints);
+                self.analysis.hints.clear();
                 self.assignments[lit.var()].reason = Reason::Decision;
             }
         }

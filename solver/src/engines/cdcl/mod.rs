@@ -256,7 +256,7 @@ impl Sat {
         let mut hints: Vec<Id> = stripped.map(|lit| self.units[lit.var()]).collect();
         if !hints.is_empty() {
             hints.push(fact);
-            fact = proof.resolve(self.terms(&lits), hints);
+            fact = proof.resolve_few(&self.terms(&lits), &hints);
         }
         lits.sort_by_key(|&lit| {
             if self.is_false(lit) { usize::MAX - self.level_of(lit) } else { usize::from(self.is_open(lit)) }

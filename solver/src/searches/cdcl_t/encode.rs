@@ -50,16 +50,9 @@ impl Search<'_> {
         self.sat.add_clause(cx.proof, lits, fact);
     }
 
-    pub(super) fn unfold(
-        &mut self,
-        cx: &mut Context,
-        term: Term,
-        case: usize,
-        clause: Vec<Term>,
-        defined: Option<Term>,
-    ) {
-        let fact = cx.proof.unfold(term, case, clause.as_slice());
-        self.add(cx, &clause, fact, defined);
+    pub(super) fn unfold(&mut self, cx: &mut Context, term: Term, case: usize, clause: &[Term], defined: Option<Term>) {
+        let fact = cx.proof.unfold(term, case, clause);
+        self.add(cx, clause, fact, defined);
     }
 
     /// Works off the tasks, and those that they bring.
@@ -81,11 +74,15 @@ impl Search<'_> {
             && !self.sat.is_plain()
             && arithmetic.differences.extend(&arithmetic.forms, &arithmetic.atoms)
         {
-            self.back_to_start();
-            self.sat.settle(cx.proof, &mut self.theories);
-            self.theories.arithmetic.differences.close();
+            self.close_differences(cx);
         }
         Ok(())
+    }
+
+    pub(super) fn close_differences(&mut self, cx: &mut Context) {
+        self.back_to_start();
+        self.sat.settle(cx.proof, &mut self.theories);
+        self.theories.arithmetic.differences.close();
     }
 
     /// An `and` or `or` that nothing else uses becomes a part of its parent of the same kind, and needs no variable.
@@ -118,8 +115,10 @@ impl Search<'_> {
         if is_two_way && !self.sat.is_fixed(lit) && !self.sat.is_fixed(!lit) {
             self.need(!literal);
         }
-        let case = |search: &mut Self, cx: &mut Context, case: usize, rest: &[Term]| {
-            search.unfold(cx, t, case, [&[!literal], rest].concat(), Some(!literal));
+        let case = |search: &mut Self, cx: &mut Context, case: usize, rest: &[Term]| match *rest {
+            [a] => search.unfold(cx, t, case, &[!literal, a], Some(!literal)),
+            [a, b] => search.unfold(cx, t, case, &[!literal, a, b], Some(!literal)),
+            _ => search.unfold(cx, t, case, &[&[!literal], rest].concat(), Some(!literal)),
         };
         match (op, &args[..]) {
             (Op::And | Op::Or, _) => self.define_gate(cx, literal, self.sat.is_fixed(lit)),
@@ -221,7 +220,7 @@ impl Search<'_> {
             }
             _ => return,
         };
-        clauses.into_iter().enumerate().for_each(|(case, clause)| self.unfold(cx, t, case, clause, None));
+        clauses.into_iter().enumerate().for_each(|(case, clause)| self.unfold(cx, t, case, &clause, None));
     }
 
     /// The defining clauses of a quotient or remainder. By a divisor that may be zero, it is a function besides.

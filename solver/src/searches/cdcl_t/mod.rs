@@ -165,6 +165,9 @@ impl<'a> Search<'a> {
                 self.sat.learn(cx.proof, &mut self.theories, conflict);
                 self.sat.tell_learned(cx);
                 self.sat.restart_if_due(self.assumptions.len());
+                if self.theories.arithmetic.differences.lacks_closure() {
+                    self.close_differences(cx);
+                }
                 continue;
             }
             cx.observe(|| Event::Consistent);

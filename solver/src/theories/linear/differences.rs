@@ -39,6 +39,8 @@ pub struct Differences {
     /// For each implied Boolean variable, the path that implied it.
     causes: Vec<ChangeId>,
     is_active: bool,
+    /// How many negative cycles there have been since the last scope ended.
+    cycles: usize,
 }
 
 impl Differences {
@@ -82,7 +84,7 @@ impl Differences {
         ])
     }
 
-    /// Takes in the unknowns and atoms that are new. Returns whether the closure has to be [made anew](Self::close).
+    /// Takes in the unknowns and atoms that are new. Returns whether the closure has to be [made anew](Self::close) first.
     pub fn extend(&mut self, forms: &Forms, atoms: &[Atom]) -> bool {
         let mut count = self.graph.nodes().max(1);
         for var in forms.simplex.variables().skip(self.nodes.len()) {
@@ -99,12 +101,18 @@ impl Differences {
             }
         }
         self.is_active = self.sides.len() == atoms.len() && atoms.len() >= FEWEST_ATOMS && count < MOST_NODES;
-        is_outgrown || (self.closure.is_none() && self.suits_closure())
+        is_outgrown
+    }
+
+    /// The closure costs a pass over its table for each edge, which pays only where the search keeps running into cycles.
+    #[inline]
+    pub fn lacks_closure(&self) -> bool {
+        self.closure.is_none() && self.suits_closure()
     }
 
     fn suits_closure(&self) -> bool {
         let nodes = self.graph.nodes();
-        self.is_active && nodes <= MOST_CLOSED && self.sides.len() >= ATOMS_PER_NODE * nodes
+        self.is_active && self.cycles > nodes && nodes <= MOST_CLOSED && self.sides.len() >= ATOMS_PER_NODE * nodes
     }
 
     /// No literal that was implied here may still need its explanation.
@@ -130,6 +138,7 @@ impl Differences {
         let gone = self.nodes.drain(variables.min(self.nodes.len())..).filter(|&node| node != ZERO).count();
         self.graph.resize(self.graph.nodes() - gone);
         self.sides.truncate(atoms);
+        self.cycles = 0;
         self.closure.iter_mut().for_each(|closure| closure.unwatch(2 * atoms));
     }
 
@@ -154,7 +163,7 @@ fn literal(atoms: &[Atom], reason: u32) -> Lit {
 impl Arithmetic {
     /// Adds the edges of the new bounds, and implies what follows from them.
     pub(super) fn follow_edges(&mut self, sat: &mut Sat, proof: &mut Proof) -> Result<(), Lemma> {
-        let Differences { graph, closure, sides, read, causes, .. } = &mut self.differences;
+        let Differences { graph, closure, sides, read, causes, cycles, .. } = &mut self.differences;
         let mut cycle = None;
         for bound in &self.forms.simplex.trail()[read.len()..] {
             let (edge, before) = (sides[bound.reason as usize][usize::from(bound.upper)], graph.edges().len());
@@ -166,6 +175,7 @@ impl Arithmetic {
             }
             cycle = graph.add(edge).err();
             if cycle.is_some() {
+                *cycles += 1;
                 break;
             }
             read.push(before);
