@@ -6,8 +6,9 @@
 use std::time::{Duration, Instant};
 
 use farkas_certificates::Step;
+use farkas_coursework::audit::Auditor;
 use farkas_coursework::polyhedron::Polyhedron;
-use farkas_coursework::{Judge, Trouble, audit};
+use farkas_coursework::{Judge, Trouble};
 use farkas_problem::{Problem, Source};
 use farkas_solver::Budget;
 
@@ -41,7 +42,7 @@ pub fn read(input: &[u8]) -> Result<String, String> {
     let load = |bytes: &[u8]| Source::from_reader(&name, bytes).map_err(|error| error.to_string());
     let problem = |bytes: &[u8]| load(bytes)?.read().map_err(|error| error.to_string());
     if extension == b"ine" {
-        let polyhedron = Polyhedron::convert(&load(rest)?, false, &judge());
+        let polyhedron = Polyhedron::convert(&load(rest)?, None, &judge());
         polyhedron.map(|polyhedron| polyhedron.ext()).map_err(|_| "there is no polyhedron".to_owned())
     } else if let Some((text, evidence)) = split(rest, "\n=====\n") {
         let problem = farkas::Problem::parse(&name, &load(text)?.text).map_err(|error| error.to_string())?;
@@ -49,7 +50,8 @@ pub fn read(input: &[u8]) -> Result<String, String> {
     } else if let Some((text, sheet)) = split(rest, "\n==?==\n") {
         let mut problem = problem(text)?;
         problem.queries.resize_with(problem.queries.len().max(1), Default::default);
-        Ok(audit::audit(&problem, &Default::default(), &load(sheet)?.text, &judge).to_string())
+        let auditor = Auditor::new(problem, Default::default()).map_err(|_| "there is no exercise".to_owned())?;
+        Ok(auditor.audit(&load(sheet)?.text, &judge).to_string())
     } else {
         problem(rest).map(|problem| format!("{} assertions", problem.assertions.len()))
     }
