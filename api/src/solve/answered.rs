@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use farkas_certificates::{Claim, Model, Named, Value};
+use farkas_certificates::{Claim, Model, Moving, Named, Value};
 use farkas_check::{Answer, Verdict, evaluate};
 use farkas_problem::{Format, Problem, Rational, printable};
 use serde_json::json;
@@ -26,6 +26,8 @@ pub struct Answered {
     /// The value of the objective in the model.
     pub objective: Option<Value>,
     pub ray: Option<Named<Rational>>,
+    /// In place of a ray, the variables as polynomials in t.
+    pub curve: Option<Named<Moving>>,
     /// For the optimum of a linear program.
     pub duals: Option<DualValues>,
     pub conflict: Option<Conflict>,
@@ -42,6 +44,20 @@ pub fn show_value(value: &Value) -> String {
     }
 }
 
+fn show_path(path: &Moving) -> String {
+    let coefficients = match path {
+        Moving::Fixed(value) => return show_value(value),
+        Moving::Along(coefficients) => coefficients,
+    };
+    let part = |(power, coefficient): (usize, &Rational)| match power {
+        0 => coefficient.to_string(),
+        1 => format!("{coefficient} t"),
+        _ => format!("{coefficient} t^{power}"),
+    };
+    let parts: Vec<String> = coefficients.iter().enumerate().filter(|part| !part.1.is_zero()).map(part).collect();
+    parts.join(" + ").replace("+ -", "- ")
+}
+
 impl Answered {
     /// The answer for the objective at this place in a query.
     pub(super) fn of(checked: Checked, problem: &Problem, query: usize, place: usize) -> Answered {
@@ -52,6 +68,7 @@ impl Answered {
         };
         let objective = checked.model().and_then(value);
         let Checked { verdict, claim, reason, duals, .. } = checked;
+        let curve = if let Claim::UnboundedAlong { curve, .. } = &claim { Some(curve.values.clone()) } else { None };
         let (model, ray) = match claim {
             Claim::Sat { model } | Claim::Optimal { model, .. } | Claim::UnboundedAlong { model, .. } => {
                 (Some(model), None)
@@ -62,7 +79,7 @@ impl Answered {
         };
         let duals = duals.and_then(|duals| duals.by_name(problem));
         let loosened = problem.loosened.clone();
-        Answered { verdict, is_complete, reason, model, objective, ray, duals, conflict: None, loosened, format }
+        Answered { verdict, is_complete, reason, model, objective, ray, curve, duals, conflict: None, loosened, format }
     }
 
     pub fn claim(&self) -> &Answer {
@@ -85,6 +102,7 @@ impl Answered {
         let fields = [
             ("model", self.model.as_ref().map(|model| json!(model.values))),
             ("ray", self.ray.as_ref().map(|ray| json!(ray))),
+            ("curve", self.curve.as_ref().map(|curve| json!(curve))),
             ("reason", self.reason.as_ref().map(|reason| json!(reason))),
             ("decimal", self.decimals().map(|decimals| json!(decimals))),
             ("duals", self.duals.as_ref().map(|duals| json!(duals.rows))),
@@ -139,6 +157,12 @@ impl fmt::Display for Answered {
         lines.extend(self.decimals().map(|decimals| format!("decimal {decimals}")));
         lines.extend(self.model.iter().flat_map(|model| self.value_lines(&model.values, "")));
         lines.extend(self.ray.iter().flat_map(|ray| &ray.0).map(|(name, slope)| format!("ray {name} = {slope}")));
+        lines.extend(
+            self.curve
+                .iter()
+                .flat_map(|curve| &curve.0)
+                .map(|(name, path)| format!("curve {name} = {}", show_path(path))),
+        );
         if let Some(DualValues { rows, columns }) = &self.duals {
             lines.extend(self.value_lines(rows, "dual "));
             lines.extend(self.value_lines(columns, "reduced "));

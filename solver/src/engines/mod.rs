@@ -6,3 +6,4 @@ pub mod cone;
 pub mod differences;
 pub mod exact_simplex;
 pub mod float_simplex;
+pub mod quadratic;

@@ -8,7 +8,7 @@ use super::program::ProgramSearch;
 use super::{Outcome, formula, optimize, route, turns};
 use crate::base::events::Observer;
 use crate::base::question::{Given, Question};
-use crate::base::steering::{Sink, Steering};
+use crate::base::steering::Steering;
 use crate::base::{Budget, Context, Method, Proof};
 
 /// Answers a query. If it has objectives, the first ones have the `settled` optima, and the next one is optimised.
@@ -52,12 +52,12 @@ fn answer(
     let as_program = route::suits_floating_point(problem, method, observer.is_some())
         .then(|| solve_as_program(problem, query, settled, budget, steering))
         .flatten();
-    let mut outcome = as_program.unwrap_or_else(|| {
-        solve_exactly(problem, query, settled, method, budget, observer, steering.sink.as_deref_mut())
-    });
+    let mut outcome =
+        as_program.unwrap_or_else(|| solve_exactly(problem, query, settled, method, budget, observer, steering));
     if let Claim::Sat { model }
     | Claim::Optimal { model, .. }
     | Claim::Unbounded { model, .. }
+    | Claim::UnboundedAlong { model, .. }
     | Claim::Bounds { model: Some(model), .. } = &mut outcome.claim
         && problem.format != Format::SmtLib
     {
@@ -79,7 +79,9 @@ fn solve_as_program(
     let floating = ProgramSearch::new(problem, query, (proof, &given), objective, steering.basis.as_ref())?;
     let is_formula = !matches!(problem.format, Format::Mps | Format::Lp);
     let is_decision = is_formula && objective.is_none() && floating.has_integers();
-    let exact = |problem: &mut Problem| solve_exactly(problem, query, settled, Method::Auto, budget, None, None);
+    let exact = |problem: &mut Problem| {
+        solve_exactly(problem, query, settled, Method::Auto, budget, None, &mut Steering::default())
+    };
     Some(turns::alternate(problem, floating, exact, is_decision, budget, steering))
 }
 
@@ -103,7 +105,7 @@ fn solve_exactly(
     method: Method,
     budget: &Budget,
     observer: Option<&dyn Observer>,
-    sink: Option<&mut Sink>,
+    steering: &mut Steering,
 ) -> Outcome {
     let (mut proof, given) = premises(problem, query, settled);
     let objectives = &problem.queries[query].objectives;
@@ -111,13 +113,13 @@ fn solve_exactly(
         Question { given: &given, assumptions: &[], objective: objectives.get(settled.len()).copied(), method };
     let cx = &mut Context { terms: &mut problem.terms, proof: &mut proof, budget, observer, decide: route::decide };
     if route::suits_formula(cx, &question) {
-        return formula::solve(problem, proof, &given, budget, sink);
+        return formula::solve(problem, proof, &given, budget, steering.sink.as_deref_mut());
     }
     let Some(objective) = question.objective else {
         let decision = route::exactly(cx, &question);
         return Outcome::of(proof, decision);
     };
-    let (claim, reason) = optimize::optimize(cx, question, objective);
+    let (claim, reason) = optimize::optimize(cx, question, objective, steering.gap.as_ref());
     Outcome { proof, claim, reason: reason.map(|reason| reason.to_string()) }
 }
 

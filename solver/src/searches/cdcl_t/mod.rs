@@ -99,7 +99,7 @@ pub fn decide(cx: &mut Context, question: &Question, linear: Linear) -> Result<D
 impl<'a> Search<'a> {
     pub fn new(cx: &mut Context, question: &Question, linear: Linear<'a>) -> Spent<Search<'a>> {
         let mut search = Search { linear, ..Search::default() };
-        (search.nonlinear.method, search.nonlinear.optimizes) = (question.method, question.objective.is_some());
+        search.nonlinear.method = question.method;
         search.start_counting(cx.budget);
         search.sat.journal = cx.observer.map(|_| Box::default());
         let roots = question.given.iter().flat_map(|(clause, _)| clause.iter()).chain(question.assumptions).copied();

@@ -18,7 +18,6 @@ const MOST_SKIPPED: usize = 64;
 #[derive(Default)]
 pub(super) struct Products {
     pub method: Method,
-    pub optimizes: bool,
     methods: Nonlinear,
     /// The literals that only lemmas need. Lemmas hold in every true model, so a solution may ignore them.
     lemma_sides: FxHashSet<Lit>,
@@ -110,10 +109,8 @@ impl Search<'_> {
                 solution.relate(variable, value, cx.budget)?;
             }
         }
-        let irrational = self.nonlinear.exact.drain().any(|entry| matches!(entry.1, Value::Algebraic(_)));
-        if irrational && self.nonlinear.optimizes {
-            return Err(Unknown::GaveUp("a solution is irrational, and only rational ones are optimised".to_owned()));
-        } else if model.is_none() {
+        self.nonlinear.exact.clear();
+        if model.is_none() {
             // The lemmas of congruence may need some of these.
             self.nonlinear.lemma_sides.clear();
         }

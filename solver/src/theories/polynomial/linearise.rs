@@ -34,7 +34,7 @@ pub struct Lineariser {
 
 /// A polynomial with a sign, and its literal if it has one already.
 #[derive(Clone)]
-struct Factor(Sparse, Sign, Option<Term>);
+pub(super) struct Factor(pub Sparse, pub Sign, pub Option<Term>);
 
 impl From<&Constraint> for Factor {
     fn from(constraint: &Constraint) -> Factor {
@@ -44,7 +44,7 @@ impl From<&Constraint> for Factor {
 }
 
 /// The quotient by one of its unknowns.
-fn without(monomial: &Monomial, unknown: Term) -> Monomial {
+pub(super) fn without(monomial: &Monomial, unknown: Term) -> Monomial {
     let lowered = monomial.iter().map(|&(other, exponent)| (other, exponent - u32::from(other == unknown)));
     lowered.filter(|factor| factor.1 > 0).collect()
 }
@@ -103,12 +103,14 @@ impl Lineariser {
     pub fn refine(
         &mut self,
         prover: &mut Prover,
+        reader: &mut Reader,
         constraints: &Constraints,
+        reduced: &Constraints,
         products: &[Term],
         values: Values,
     ) -> Spent<Vec<Lemma>> {
         let mut pairs: Vec<[Sparse; 2]> = products.iter().filter_map(|p| self.identified.get(p)?.clone()).collect();
-        let polys = constraints.iter().map(|constraint| &constraint.poly).chain(pairs.iter().flatten());
+        let polys = constraints.iter().chain(reduced).map(|constraint| &constraint.poly).chain(pairs.iter().flatten());
         let mut pending: Vec<Monomial> = polys.flat_map(Sparse::varying).map(|part| part.0.clone()).collect();
         for monomial in &pending {
             self.terms.entry(monomial.clone()).or_insert_with(|| monomial_term(monomial, prover.terms));
@@ -138,16 +140,17 @@ impl Lineariser {
             round.orders()?;
             wrong.iter().try_for_each(|pair| round.tangents(pair))?;
         }
+        round.divisibility(reader, constraints, reduced)?;
         Ok(round.lemmas)
     }
 }
 
-struct Round<'a, 'p> {
-    prover: &'a mut Prover<'p>,
+pub(super) struct Round<'a, 'p> {
+    pub prover: &'a mut Prover<'p>,
     /// The monomials of this round. One that the linear solver has not met has no value.
     model: BTreeMap<Monomial, Option<Rational>>,
-    given: &'a mut FxHashSet<Vec<Term>>,
-    lemmas: Vec<Lemma>,
+    pub given: &'a mut FxHashSet<Vec<Term>>,
+    pub lemmas: Vec<Lemma>,
 }
 
 impl Round<'_, '_> {
@@ -158,12 +161,12 @@ impl Round<'_, '_> {
         self.model.get(monomial).cloned().flatten().unwrap_or_else(true_value)
     }
 
-    fn value(&self, poly: &Sparse) -> Rational {
+    pub fn value(&self, poly: &Sparse) -> Rational {
         poly.parts().fold(Rational::ZERO, |sum, (monomial, c)| sum + c * self.monomial_value(monomial))
     }
 
     /// The condition on its sign that a polynomial meets in the model.
-    fn signed(&self, poly: Sparse) -> Factor {
+    pub fn signed(&self, poly: Sparse) -> Factor {
         match self.value(&poly) {
             value if value.is_zero() => Factor(poly, Sign::Zero, None),
             value => Factor(if value.is_negative() { poly.negated() } else { poly }, Sign::Positive, None),
@@ -180,7 +183,7 @@ impl Round<'_, '_> {
         Ok(!sign.allows(self.value(&poly).sign()) && poly.unknowns().len() <= MOST_VARIABLES)
     }
 
-    fn conclude(&mut self, a: &Factor, b: &Factor) -> Spent {
+    pub fn conclude(&mut self, a: &Factor, b: &Factor) -> Spent {
         let (poly, sign) = self.product(a, b)?;
         let mut literal =
             |Factor(poly, sign, known): &Factor| known.unwrap_or_else(|| self.prover.literal(poly, *sign));

@@ -1,8 +1,12 @@
 //! Nonlinear arithmetic. Each method takes a conjunction of polynomial constraints, and finds a solution, or proves a
 //! lemma that rules some of them out, or says why it cannot.
 
+mod cases;
 mod constraint;
+mod convex;
 mod covering;
+mod curve;
+mod divisibility;
 mod integers;
 mod intervals;
 mod linearise;
@@ -20,7 +24,10 @@ mod tests;
 
 use farkas_certificates::MOST_VARIABLES;
 
+pub(crate) use cases::Cases;
 pub use constraint::condition_of;
+pub(crate) use convex::{Convex, Descent};
+pub(crate) use curve::Start;
 pub(crate) use prover::Lemma;
 pub(crate) use schedule::{Advice, Nonlinear};
 pub(crate) use solution::Solution;

@@ -73,6 +73,32 @@ impl Presolved {
     }
 }
 
+/// Reduces the constraints by each equation in one unknown. Such an equation names an algebraic constant, and the cost
+/// of a covering grows steeply with the degree in it.
+pub fn lowered(constraints: &Constraints, budget: &Budget) -> Spent<Vec<Rc<Constraint>>> {
+    let mut all = constraints.to_vec();
+    for place in 0..all.len() {
+        let equation = all[place].clone();
+        let (Sign::Zero, &[x]) = (equation.sign, &Vec::from_iter(equation.poly.unknowns())[..]) else { continue };
+        let degree = equation.poly.degree();
+        let inverse = equation.poly.powers(x)[degree as usize].offset().inverse();
+        for from in all.iter_mut().filter(|from| !Rc::ptr_eq(from, &equation) && from.poly.degree_in(x) >= degree) {
+            let (mut poly, mut times) = (from.poly.clone(), Sparse::default());
+            while let Some(excess) = poly.degree_in(x).checked_sub(degree) {
+                let shift = Sparse::from(Vec::from_iter((excess > 0).then_some((x, excess)))).scaled(&inverse);
+                let part = poly.powers(x)[(excess + degree) as usize].times(&shift, budget)?;
+                (poly, times) = (poly.minus(&part.times(&equation.poly, budget)?), times.plus(&Rational::ONE, &part));
+            }
+            *from = Constraint::new(
+                poly,
+                from.sign,
+                Origin::Reduced { from: from.clone(), equation: equation.clone(), times },
+            );
+        }
+    }
+    Ok(all)
+}
+
 /// The unknowns that occur once, alone. An integer must then be an integer whatever integers the others are.
 fn solvable<'a>(poly: &'a Sparse, terms: &'a Terms) -> impl Iterator<Item = Term> + 'a {
     poly.parts().filter_map(move |(monomial, coefficient)| {

@@ -80,7 +80,7 @@ impl Prover<'_> {
         self.product(clause, sum)
     }
 
-    fn product(&mut self, clause: Vec<Term>, sum: Vec<Summand>) -> Lemma {
+    pub(super) fn product(&mut self, clause: Vec<Term>, sum: Vec<Summand>) -> Lemma {
         let fact = self.proof.add(Step::Product(Box::new(Product { id: 0, clause: clause.clone(), sum })));
         Lemma { clause, fact }
     }

@@ -12,7 +12,9 @@ use super::linearise::Lineariser;
 use super::local::LocalSearch;
 use super::prover::{Lemma, Prover};
 use super::solution::Solution;
-use super::{Outcome, Random, covering, intervals, presolve, slices, substitution, subtropical, too_large};
+use super::{
+    Outcome, Random, covering, divisibility, intervals, presolve, slices, substitution, subtropical, too_large,
+};
 use crate::base::events::nonlinear::Progress;
 use crate::base::numbers::signs::Sign;
 use crate::base::numbers::sparse::Sparse;
@@ -60,6 +62,7 @@ pub struct Nonlinear {
 /// Coverings, below branch and bound if there are integers.
 fn complete(prover: &mut Prover, constraints: &Constraints, heuristic: usize, hints: &Point) -> Spent<Outcome> {
     let cad = |prover: &mut Prover, rest: &Constraints| {
+        let rest = &if prover.observer.is_some() { rest.to_vec() } else { presolve::lowered(rest, prover.budget)? };
         covering::decide(prover, rest, &covering::order(rest, heuristic), hints)
     };
     branch_and_bound(prover, constraints, &|prover, constraints| presolved(prover, constraints, &cad))
@@ -130,7 +133,8 @@ impl Nonlinear {
         let products = Lineariser::products(prover, literals);
         let mut lemmas = self.lineariser.identify(prover, &mut self.reader, &products)?;
         if lemmas.is_empty() {
-            lemmas = self.lineariser.refine(prover, &open, &products, &|term| model.get(&term).cloned())?;
+            let (reduced, values) = (divisibility::reduced(prover, &open)?, |term| model.get(&term).cloned());
+            lemmas = self.lineariser.refine(prover, &mut self.reader, &open, &reduced, &products, &values)?;
         }
         while lemmas.is_empty() {
             if let Some(outcome) = self.turn(prover, &open, &point)? {

@@ -21,6 +21,12 @@ impl Scratch {
         self.terms.variable(&self.terms.len().to_string(), sort)
     }
 
+    /// A variable that stands for no unknown, and whose value comes back under itself. A problem has only one kind.
+    pub fn wanted(&mut self, sort: Sort) -> Term {
+        let variable = self.fresh(sort);
+        *self.variables.entry(variable).or_insert(variable)
+    }
+
     pub fn variable(&mut self, unknown: Term, sort: Sort) -> Term {
         let variable = self.variables.get(&unknown).copied().unwrap_or_else(|| self.fresh(sort));
         *self.variables.entry(unknown).or_insert(variable)

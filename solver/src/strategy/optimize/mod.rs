@@ -3,9 +3,14 @@
 //! Each solution is polished by the simplex with its integers and its Boolean choices held. Then the method is asked for
 //! a better one, in turn anything better and something halfway to the best bound known. Within a bounded range the
 //! polished values are finitely many, so this ends; and a feasible problem whose relaxation is unbounded is unbounded.
+//!
+//! That needs linear regions. With products or functions, `tangents` or `bracket` takes over.
+
+mod bracket;
+mod tangents;
 
 use farkas_certificates::{Claim, Id, Model, Named, Value};
-use farkas_problem::{Objective, Rational, Term};
+use farkas_problem::{Objective, Op, Rational, Term};
 use rustc_hash::FxHashMap;
 
 use super::route;
@@ -17,15 +22,16 @@ use crate::engines::exact_simplex::Ray;
 use crate::searches::textbook;
 use crate::theories::linear::relaxation::Relaxation;
 
-/// With functions or products in the way, improvements may go on for ever, so at most this many are made.
-const PINNED_ROUNDS: usize = 200;
-
 /// Values are gains: those of the objective, negated if it is minimised.
 struct Optimiser<'a> {
     question: Question<'a>,
     objective: Objective,
+    gap: Option<&'a Rational>,
+    /// The nodes of the question and the objective.
+    nodes: Vec<Term>,
+    /// A gain that is reached or exceeded, with the model that shows it.
     best: Option<(Rational, Model)>,
-    /// A gain that nothing reaches, with the fact that says so.
+    /// A gain that nothing exceeds, with the fact that says so.
     ceiling: Option<(Rational, Id)>,
 }
 
@@ -37,9 +43,16 @@ enum Polished {
     Reached(Option<Rational>),
 }
 
-/// The claim, and the reason if it is not the full answer.
-pub fn optimize(cx: &mut Context, question: Question, objective: Objective) -> (Claim, Option<Unknown>) {
-    let mut optimiser = Optimiser { question, objective, best: None, ceiling: None };
+/// The claim, and the reason if it is neither the full answer nor bounds within the gap.
+pub fn optimize(
+    cx: &mut Context,
+    question: Question,
+    objective: Objective,
+    gap: Option<&Rational>,
+) -> (Claim, Option<Unknown>) {
+    let nodes =
+        cx.terms.reachable(question.given.iter().flat_map(|given| given.0.iter().copied()).chain([objective.term]));
+    let mut optimiser = Optimiser { question, objective, gap, nodes, best: None, ceiling: None };
     match optimiser.run(cx) {
         Ok(claim) => (claim, None),
         Err(reason) => (optimiser.bounds(), Some(reason)),
@@ -53,13 +66,24 @@ impl Optimiser<'_> {
     }
 
     fn run(&mut self, cx: &mut Context) -> Result<Claim, Unknown> {
+        let is_curved = |&node: &Term| match (cx.terms.op(node), cx.terms.args(node)) {
+            (Op::Product | Op::Divide, _) => true,
+            (Op::Div | Op::Mod, &[_, divisor]) => cx.terms.as_number(divisor).is_none_or(Rational::is_zero),
+            (Op::Apply(_), args @ [_, ..]) => args.iter().chain([&node]).any(|&part| cx.terms.sort(part).is_number()),
+            _ => false,
+        };
+        if self.nodes.iter().any(is_curved) {
+            return self.by_tangents(cx)?.map_or_else(|| self.by_bracket(cx), Ok);
+        }
         if let Some(claim) = self.in_one_tree(cx)? {
             return Ok(claim);
         }
         // The gain that is asked for next, and whether it must be exceeded.
-        let (mut demand, mut rounds): (Option<(Rational, bool)>, usize) = (None, 0);
+        let mut demand: Option<(Rational, bool)> = None;
         loop {
-            rounds += 1;
+            if self.gap.is_some_and(|gap| gap.is_positive() && self.is_within(gap)) {
+                return Ok(self.bounds());
+            }
             let assumption = demand.as_ref().map(|(gain, strictly)| self.at_least(cx, gain, *strictly));
             let decision = route::exactly(cx, &Question { assumptions: assumption.as_slice(), ..self.question })?;
             let hope = match (decision, demand, &self.best) {
@@ -75,12 +99,7 @@ impl Optimiser<'_> {
                     None
                 }
                 (Decision::Refuted(refutation), None, _) => return Ok(Claim::Unsat { fact: refutation.fact }),
-                (Decision::Solved(solution), ..) if rounds > PINNED_ROUNDS && !solution.pinned.is_empty() => {
-                    return Err(Unknown::GaveUp(
-                        "the objective keeps improving, and no ray or optimum was found".to_owned(),
-                    ));
-                }
-                (Decision::Solved(solution), ..) => match self.polish(cx, solution)? {
+                (Decision::Solved(solution), ..) => match self.polish(cx, &solution)? {
                     Polished::Unbounded(claim) => return Ok(claim),
                     Polished::Reached(relaxed) => {
                         relaxed.into_iter().chain(self.ceiling.iter().map(|ceiling| ceiling.0.clone())).min()
@@ -125,6 +144,19 @@ impl Optimiser<'_> {
         }
     }
 
+    /// The claim, once the best has met the ceiling.
+    fn optimum(&self) -> Option<Claim> {
+        let ((gain, model), (ceiling, fact)) = self.best.as_ref().zip(self.ceiling.as_ref())?;
+        (gain == ceiling).then(|| Claim::Optimal { value: self.signed(gain), model: model.clone(), fact: *fact })
+    }
+
+    fn is_within(&self, gap: &Rational) -> bool {
+        let ends = self.best.as_ref().zip(self.ceiling.as_ref());
+        ends.is_some_and(|(best, ceiling)| {
+            &ceiling.0 - &best.0 <= gap * best.0.abs().min(ceiling.0.abs()).max(Rational::ONE)
+        })
+    }
+
     fn bounds(&mut self) -> Claim {
         let ((near, model), (far, fact)) = (self.best.take().unzip(), self.ceiling.take().unzip());
         let [near, far] = [near, far].map(|gain| gain.map(|gain| self.signed(&gain)));
@@ -136,17 +168,17 @@ impl Optimiser<'_> {
     fn polish(
         &mut self,
         cx: &mut Context,
-        Solution { mut model, point, literals, pinned }: Solution,
+        Solution { model, point, literals, pinned }: &Solution,
     ) -> Result<Polished, Stopped> {
-        let gain = cx.terms.linear([(self.signed(&Rational::ONE), self.objective.term)]);
-        self.best = Some((value_at(&gain, &point), model.clone()));
+        let (gain, mut model) = (cx.terms.linear([(self.signed(&Rational::ONE), self.objective.term)]), model.clone());
+        self.best = Some((value_at(&gain, point), model.clone()));
         if gain.parts.is_empty() {
             return Ok(Polished::Reached(None));
         }
         let premises: Vec<Premise> =
-            literals.into_iter().filter_map(|literal| Premise::of(cx.terms, literal, None)).collect();
+            literals.iter().filter_map(|&literal| Premise::of(cx.terms, literal, None)).collect();
         let mut region = Relaxation::new(cx.terms, &premises, true);
-        pinned.into_iter().for_each(|term| pin(cx, &mut region, term, &point));
+        pinned.iter().for_each(|&term| pin(cx, &mut region, term, point));
         let (var, scale) = region.forms.locate(cx.terms, &gain.parts);
         let climb = |cx: &Context, region: &mut Relaxation| {
             region.conflict(cx.budget)?;
@@ -160,7 +192,7 @@ impl Optimiser<'_> {
         if region.forms.fractional().next().is_some() {
             let integers: Vec<Term> =
                 region.forms.unknowns().filter(|&(var, _)| region.forms.is_integer(var)).map(|entry| entry.1).collect();
-            integers.into_iter().for_each(|unknown| pin(cx, &mut region, unknown, &point));
+            integers.into_iter().for_each(|unknown| pin(cx, &mut region, unknown, point));
         }
         let (_, reached) = climb(cx, &mut region)?;
         let point = region.forms.point();
