@@ -5,6 +5,7 @@ use farkas_certificates::{Claim, Id, Model, Value};
 use farkas_problem::{Problem, Term, Terms};
 
 use super::program::ProgramSearch;
+use super::small_values::SmallValues;
 use super::{Outcome, route};
 use crate::base::connectives::top_clauses;
 use crate::base::premise::{Derived, Premise};
@@ -114,10 +115,19 @@ impl Attempt<'_, '_> {
     /// Runs a search to its end, in turns with the hidden program.
     fn finish(&mut self, mut search: Search, clauses: &[Given]) -> Result<Decision, Unknown> {
         let (mut hidden, mut turns, mut next_look) = (Hidden::Unread, 0, 1);
+        let (mut small, given, mut owed) = (SmallValues::default(), self.given, TURN);
         loop {
+            if !search.is_linear()
+                && let Some(decision) = small.turn(&mut self.cx(), given, clauses, owed)?
+            {
+                return Ok(decision);
+            }
+            let start = self.budget.work();
             if let Some(decision) = search.run(&mut self.cx(), TURN)? {
                 return Ok(decision);
             }
+            // A nonlinear method does not pause, so a turn can be far longer than was asked.
+            owed = self.budget.work() - start;
             turns += 1;
             if turns == next_look {
                 next_look *= GROWTH;

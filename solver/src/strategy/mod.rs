@@ -6,6 +6,7 @@ mod optimize;
 mod program;
 mod query;
 mod route;
+mod small_values;
 mod turns;
 
 use farkas_certificates::Claim;
