@@ -35,8 +35,11 @@ fn each_certificate_has_its_verdict() {
 #[test]
 fn version_2_has_all_of_version_1_and_not_the_reverse() {
     for (problem, certificate, expected) in frozen() {
-        let is_old = certificate.starts_with(r#"{"farkas":1"#);
-        let other = format!(r#"{{"farkas":{}{}"#, if is_old { 2 } else { 1 }, &certificate[r#"{"farkas":1"#.len()..]);
+        let (header, steps) = certificate.split_once('\n').unwrap();
+        let mut header: Value = serde_json::from_str(header).unwrap();
+        let is_old = header["farkas"] == 1;
+        header["farkas"] = if is_old { 2 } else { 1 }.into();
+        let other = format!("{header}\n{steps}");
         let verdict = farkas::Problem::read(&problem).unwrap().check(other.as_bytes()).to_string();
         let is_right =
             if is_old { verdict == expected.replace("; ", "\n") } else { verdict.contains("needs format version 2") };

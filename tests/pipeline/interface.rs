@@ -10,17 +10,18 @@ const PROMISED: [(&str, &str); 13] = [
     ("farkas convert", "-o --output --tolerance --optimal --timeout --expect --json --loosen --gap --prove"),
     (
         "farkas explain",
-        "-o --output --format --timeout --method --order --eliminate --branch --phase --basic --at --full --json",
+        "-o --output --format --timeout --method --order --eliminate --branch --phase --basic --at --full --json \
+         --style --rule --layout",
     ),
     ("farkas project", "-o --output --format --timeout --keep --json"),
-    ("farkas polyhedron", "-o --output --format --timeout --steps --json"),
-    ("farkas audit", "-o --output --timeout --basic --at --json"),
+    ("farkas polyhedron", "-o --output --format --timeout --steps --json --method"),
+    ("farkas audit", "-o --output --timeout --basic --at --json --style --rule --rounded"),
     (
         "farkas batch",
         "-j --jobs --manifest --expect --tolerance --optimal --timeout --memory --shard --jsonl --junit --json \
          --loosen --gap --prove",
     ),
-    ("farkas print", "--loosen"),
+    ("farkas print", "--normal --loosen"),
     ("farkas merge", "--jsonl --junit --json"),
     ("farkas completions", ""),
     ("farkas man", ""),

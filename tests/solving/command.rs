@@ -81,10 +81,18 @@ fn a_method_that_does_not_apply_says_why() {
     assert!(result.err.contains("works over the rationals"), "{}", result.err);
 }
 
+/// Random clauses of three literals, too many to have a solution, and with no structure that would shorten the proof.
+fn hard_clauses() -> String {
+    let mut random = fastrand::Rng::with_seed(1);
+    let mut literal = || random.i32(1..=1000) * if random.bool() { 1 } else { -1 };
+    let clauses: String = (0..5000).map(|_| format!("{} {} {} 0\n", literal(), literal(), literal())).collect();
+    format!("p cnf 1000 5000\n{clauses}")
+}
+
 #[test]
 fn the_time_limit_gives_unknown_and_keeps_the_old_certificate() {
     let strip = "int x, y\n1 <= 3x - 3y <= 2\nz >= 1000000000000x";
-    let folder = folder(&[("p.cnf", &crate::scripts::pigeons(14)), ("p.ineq", strip), ("old.cert", "old")]);
+    let folder = folder(&[("p.cnf", &hard_clauses()), ("p.ineq", strip), ("old.cert", "old")]);
     for problem in ["p.cnf", "p.ineq --method branch-and-bound"] {
         let result = run(folder.path(), &format!("farkas solve {problem} --timeout 0.2 -o old.cert"), "");
         assert_eq!((result.status, result.out.as_str()), (3, "unknown\n"));

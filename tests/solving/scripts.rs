@@ -201,7 +201,7 @@ fn pigeons_do_not_fit() {
     assert_eq!(solve("pigeons.cnf", &pigeons(7), "auto").claims(), ["unsat"]);
 }
 
-pub fn pigeons(holes: usize) -> String {
+fn pigeons(holes: usize) -> String {
     let var = |pigeon: usize, hole: usize| pigeon * holes + hole + 1;
     let placed =
         (0..=holes).map(|pigeon| (0..holes).map(|hole| format!("{} ", var(pigeon, hole))).collect::<String>() + "0\n");

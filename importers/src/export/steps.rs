@@ -9,15 +9,22 @@ use super::{Export, Fact, no_form};
 use crate::Result;
 
 #[derive(Default)]
-pub(super) struct Bounds(FxHashMap<(Term, bool), (Rational, Line)>);
+pub(super) struct Bounds {
+    best: FxHashMap<(Term, bool), (Rational, Line)>,
+    /// The line of a bound may say more than its fact does, and be absurd.
+    absurd: Option<Line>,
+}
 
 impl Bounds {
     pub fn learn(&mut self, line: &Line) {
+        if line.is_absurd() {
+            self.absurd = Some(line.clone());
+        }
         let [(coefficient, variable)] = &line.form.parts[..] else { return };
         let value = -&line.form.constant / coefficient;
         for upper in [false, true].into_iter().filter(|&upper| line.equation || upper == coefficient.is_positive()) {
-            if self.0.get(&(*variable, upper)).is_none_or(|known| known.0 != value && (value < known.0) == upper) {
-                self.0.insert((*variable, upper), (value.clone(), line.clone()));
+            if self.best.get(&(*variable, upper)).is_none_or(|known| known.0 != value && (value < known.0) == upper) {
+                self.best.insert((*variable, upper), (value.clone(), line.clone()));
             }
         }
     }
@@ -212,7 +219,8 @@ impl Export {
         bounds: Option<&Bounds>,
         terms: &Terms,
     ) -> Result<Line> {
-        if let Some((_, line)) = sum.iter().find(|(weight, line)| line.is_absurd() && !weight.is_zero()) {
+        let absurd = sum.iter().find(|(weight, line)| line.is_absurd() && !weight.is_zero()).map(|part| &part.1);
+        if let Some(line) = absurd.or(bounds.and_then(|local| local.absurd.as_ref())) {
             return Ok(line.clone());
         }
         let (wanted, equation) = goal.clone().unwrap_or_default();
@@ -224,7 +232,7 @@ impl Export {
             let known = bounds
                 .into_iter()
                 .flat_map(|local| [&self.bounds, local])
-                .filter_map(|bounds| bounds.0.get(&(variable, upper)));
+                .filter_map(|bounds| bounds.best.get(&(variable, upper)));
             let best = known.reduce(|a, b| if a.0 == b.0 || (a.0 < b.0) == upper { a } else { b });
             let (value, line) =
                 best.ok_or_else(|| no_form(format_args!("the strict bound on {}", terms.show(variable))))?;

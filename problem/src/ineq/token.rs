@@ -119,10 +119,13 @@ fn starts_with_digit(text: &str) -> bool {
 pub(super) fn tokens(source: &str, line: usize, aligned: bool) -> Result<Vec<Token>, ReadError> {
     let text = &latex::plain(source, aligned).map_err(|cause| ReadError::new(line, 0, cause))?[..];
     let step = usize::from(source.starts_with(text));
-    let (mut rest, mut column, mut tokens) = (text, step, Vec::new());
+    let (mut rest, mut column, mut depth, mut tokens) = (text, step, 0_u64, Vec::new());
     while let Some(first) = rest.chars().next() {
         let before = &text[..text.len() - rest.len()];
         let (length, kind) = next(before, rest, first).map_err(|cause| ReadError::new(line, column, cause))?;
+        // Refused here, since the tokens are copied several times before they are parsed.
+        depth = (depth + u64::from(first == '(')).saturating_sub(u64::from(first == ')'));
+        crate::Limit::Nesting.admit(depth).map_err(|cause| ReadError::new(line, column, cause))?;
         let kinds = RAISED.contains(first).then_some(Kind::Mark("^")).into_iter().chain(kind);
         tokens.extend(kinds.map(|kind| Token { kind, line, column, spaced: before.ends_with(is_blank) }));
         column += step * rest[..length].chars().count();
