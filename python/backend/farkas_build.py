@@ -30,7 +30,9 @@ SCRIPTS = Path("farkas._native.data/scripts")
 def with_programs(build: Any, directory: str, settings: Mapping[str, Any] | None) -> str:
     """The setting `profile` chooses cargo's, as in `pip install . --config-settings profile=quick`."""
     options = ["--locked", "--profile", (settings or {}).get("profile", "release")]
-    command = ["cargo", "build", "--bins", "--package", "farkas", "--package", "farkas-check", "--message-format", "json-render-diagnostics"]
+    # The extension has no program. It is named so that cargo chooses features for it too, and maturin can reuse the crates.
+    packages = [f"--package={name}" for name in ("farkas", "farkas-check", "farkas-python")]
+    command = ["cargo", "build", "--bins", *packages, "--message-format", "json-render-diagnostics"]
     if shutil.which("cargo") is None:
         raise SystemExit("Building farkas needs Rust 1.88 or later, and cargo is not on the PATH. A wheel needs neither.")
     messages = subprocess.run([*command, *options], check=True, stdout=subprocess.PIPE, encoding="utf-8").stdout.splitlines()
