@@ -142,7 +142,7 @@ class PosedScript(Posed):
 
 def pose(problem: object, assuming: Iterable[Any] | None = None) -> Posed:
     is_data = isinstance(problem, (str, bytes, os.PathLike))
-    if not is_data and _adapters.library_of(problem) == "z3":
+    if not is_data and _adapters.owner_of(problem) == "z3":
         from ._adapters import z3
 
         posed = PosedScript(z3.read(problem, assuming or []))

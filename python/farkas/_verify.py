@@ -35,7 +35,7 @@ def verify(
         raise TypeError("verify takes a library's model; for files there is check(problem, evidence)")
     settings, is_kept = Settings(timeout, limits), _keep.destination(keep) is not None
     most, allowed = exact(size("loosen", loosen) or 0), exact(size("gap", gap) or 0)
-    if _adapters.library_of(model) == "z3":
+    if _adapters.owner_of(model) == "z3":
         from ._verify_script import verify_script
 
         posed, verdict, certificate = verify_script(model, answer, assuming, settings, is_kept)

@@ -3,7 +3,7 @@
 import gzip
 import importlib.metadata
 import importlib.resources
-import itertools
+import random
 import signal
 import subprocess
 import sys
@@ -20,13 +20,11 @@ import farkas
 EXAMPLES = Path(__file__).parents[2] / "examples"
 
 
-def pigeons(holes):
-    """No resolution proof is short, so this outlasts any test."""
-    clauses = [[bird * holes + hole + 1 for hole in range(holes)] for bird in range(holes + 1)]
-    clauses += [[-one[hole], -other[hole]] for one, other in itertools.combinations(list(clauses), 2) for hole in range(holes)]
-    # One more clause for each pigeon spoils the symmetry.
-    clauses += [[-(bird * holes + 1), *range(holes * holes - bird, holes * holes + 2)] for bird in range(holes)]
-    return f"p cnf {holes * (holes + 1)} {len(clauses)}\n" + "".join(f"{' '.join(map(str, clause))} 0\n" for clause in clauses)
+def hard_clauses():
+    """Too many to have a solution, and with no structure that would shorten the proof, so this outlasts any test."""
+    rng = random.Random(1)
+    clauses = [[rng.choice([-1, 1]) * rng.randint(1, 1000) for _ in range(3)] for _ in range(5000)]
+    return "p cnf 1000 5000\n" + "".join(f"{a} {b} {c} 0\n" for a, b, c in clauses)
 
 
 def test_solve_and_check_a_file():
@@ -83,7 +81,7 @@ def test_a_fault_is_an_exception(call, error, text):
 
 def test_a_timeout_gives_unknown_and_other_threads_run_meanwhile():
     with ThreadPoolExecutor(1) as pool:
-        slow = pool.submit(farkas.solve, pigeons(14), timeout=1)
+        slow = pool.submit(farkas.solve, hard_clauses(), timeout=1)
         turns = 0
         while not slow.done():
             turns += farkas.solve("x >= 1\n").claims == ["sat"]
@@ -104,7 +102,7 @@ def test_threads_keep_their_own_answers_and_limits():
 def test_ctrl_c_raises_and_ends_the_search():
     threading.Timer(0.3, signal.raise_signal, [signal.SIGINT]).start()
     with pytest.raises(KeyboardInterrupt):
-        farkas.solve(pigeons(14))
+        farkas.solve(hard_clauses())
     for _ in range(50):
         before = time.process_time()
         time.sleep(0.2)

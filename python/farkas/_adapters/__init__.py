@@ -29,7 +29,7 @@ CLASSES = {
 }
 
 
-def library_of(model: object) -> str:
+def owner_of(model: object) -> str:
     if isinstance(model, (functools.partial, Mapping)):
         return "scipy"
     for kind in type(model).__mro__:
@@ -43,5 +43,5 @@ def library_of(model: object) -> str:
 
 
 def read(model: object) -> Reading:
-    reading: Reading = importlib.import_module(f".{library_of(model)}", __name__).read(model)
+    reading: Reading = importlib.import_module(f".{owner_of(model)}", __name__).read(model)
     return reading
