@@ -94,7 +94,7 @@ impl Optimiser<'_> {
         if let Polished::Unbounded(claim) = self.polish(cx, &solution)? {
             return Ok(Some(claim));
         }
-        if self.ceiling.is_none() && bracket.hope.is_none() && bracket.round % 3 == 0 {
+        if self.ceiling.is_none() && bracket.hope.is_none() && bracket.round.is_multiple_of(3) {
             let (start, leaps) = (Start { solution: &solution, nodes: &self.nodes }, bracket.leaps);
             let work = CURVE_WORK << leaps.min(CURVE_DOUBLINGS);
             if let Ok(Some(motion)) = cx.budget.within(work, || start.find(cx, self.objective, 1 + leaps / 2 % 4)) {
