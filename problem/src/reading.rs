@@ -13,6 +13,7 @@ const MATTERS: &[(&str, &[&str])] = &[
     ("negative-upper", &["free", "zero"]),
     ("lone-upper", &["free", "zero"]),
     ("marked-integer", &["binary", "general"]),
+    ("marked-semi", &["integer", "continuous"]),
     ("repeated-bound", &["last", "first"]),
     ("sets", &["first", "all"]),
     ("names", &["plain", "hyphens", "words"]),

@@ -369,7 +369,10 @@ fn a_large_limit_is_infinite_if_it_has_an_exponent() {
 
 #[test]
 fn a_doubt_names_the_options_that_settle_it() {
+    let semi = mps(" m 'MARKER' 'INTORG'\n n l 1\n m 'MARKER' 'INTEND'\nBOUNDS\n SC b n 5");
+    reads(Format::Mps, &format!("* ENCODING=ISO-8859-1\n{semi}"), &["int n"]);
     let table = [
+        (semi, 14, [("marked-semi=integer", "int n"), ("marked-semi=continuous", "!int n")]),
         (mps("BOUNDS\n UP b x -2"), 11, [("negative-upper=free", "!x.lower"), ("negative-upper=zero", "~x.lower")]),
         (
             mps("BOUNDS\n UP b x 2\n UP b x 3"),

@@ -280,11 +280,21 @@ impl<'a> Reader<'a> {
             "PL" => [None, infinite(false)],
             _ => [Rational::ZERO, Rational::ONE].map(|value| Some(Extended::Finite(value))),
         };
+        if kind == "SC" && self.program.columns[column].integer {
+            self.program.columns[column].integer = self.marked_semi(name)? == "integer";
+        }
         let entry = &mut self.program.columns[column];
         entry.integer |= matches!(kind.as_str(), "LI" | "UI" | "BV" | "SI");
         entry.semi = entry.semi.or(kind.starts_with('S').then_some(self.line));
         given(sides)
             .try_for_each(|(value, upper)| self.program.set_bound(column, upper, value.side(upper, self.line)?, None))
+    }
+
+    /// Gurobi and CPLEX write a semi-integer variable as `SC` on a marked column. For HiGHS, `SC` undoes the marker.
+    fn marked_semi(&self, name: &str) -> Result<&'static str, String> {
+        let readings = [("integer", "stay an integer"), ("continuous", "lose its marker, as in HiGHS")];
+        let chosen = self.program.reading.decide("marked-semi", &format!("`{}`", excerpt(name)), readings);
+        chosen.or_else(|doubt| self.program.writer.map(|_| "integer").ok_or(doubt))
     }
 
     /// `S1 [SOS] [name] [priority]` opens a set, and `[set] column [weight]` is a member.
